@@ -1,0 +1,37 @@
+//! One-pass adaptive Huffman coding: both sides grow the same [`Tree`], so no table is stored.
+
+mod tree;
+
+pub use tree::{Node, Observer, Position, Tree};
+
+use super::{Block, DecodeError, Workspace};
+use crate::bits::{BitReader, BitWriter};
+use crate::buffer::Buffer;
+
+pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) {
+    let mut tree = Tree::new(256);
+    let mut bits = BitWriter::new(payload, block.data.len() * tree::MAX_DEPTH);
+    for &byte in block.data {
+        let (code, len) = tree.code(byte);
+        bits.write(code.into(), len);
+        tree.update(byte, &mut ());
+    }
+    let len = bits.finish();
+    payload.advance(len);
+}
+
+pub(super) fn decode(
+    payload: &[u8],
+    output: &mut [u8],
+    _: &mut Workspace,
+) -> Result<(), DecodeError> {
+    let mut tree = Tree::new(256);
+    let mut bits = BitReader::new(payload);
+    for byte in output {
+        let (symbol, len) = tree.symbol(bits.peek());
+        bits.skip(len);
+        tree.update(symbol, &mut ());
+        *byte = symbol;
+    }
+    Ok(bits.finish_all()?)
+}

@@ -1,0 +1,154 @@
+//! The adaptive code tree of Faller, Gallager and Knuth (FGK).
+//!
+//! Nodes sit in an array by falling weight, the root first and siblings side by side. That order,
+//! the sibling property, is what makes the tree a Huffman tree, and every update restores it.
+
+/// All weights are halved when the root's reaches this.
+const WEIGHT_LIMIT: u16 = 1 << 15;
+/// A Huffman tree whose root weighs at most [`WEIGHT_LIMIT`] is no deeper than this.
+pub(super) const MAX_DEPTH: usize = 22;
+const SLOTS: usize = 512;
+
+/// A place in the order by falling weight; the root's is 0.
+pub type Position = usize;
+
+/// What sits at a position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Node {
+    /// A symbol.
+    Leaf(u8),
+    /// The parent of this odd position (bit 0) and the next (bit 1).
+    Parent(u16),
+}
+
+/// Is told each step of an update.
+pub trait Observer {
+    /// The nodes at two positions of equal weight traded places, with their subtrees.
+    fn swapped(&mut self, _from: Position, _to: Position) {}
+    /// The weight at a position went up by one.
+    fn raised(&mut self, _at: Position) {}
+    /// All weights were halved and the tree was built anew.
+    fn halved(&mut self) {}
+}
+
+impl Observer for () {}
+
+/// A Huffman tree that follows the symbols seen so far.
+#[derive(Clone)]
+pub struct Tree {
+    len: usize,
+    weights: [u16; SLOTS],
+    nodes: [Node; SLOTS],
+    parents: [u16; SLOTS],
+    leaves: [u16; 256],
+}
+
+impl Tree {
+    /// A tree for the symbols below `symbols` (2 to 256), each at weight 1.
+    pub fn new(symbols: usize) -> Self {
+        let mut tree = Self {
+            len: 2 * symbols - 1,
+            weights: [0; SLOTS],
+            nodes: [Node::Leaf(0); SLOTS],
+            parents: [0; SLOTS],
+            leaves: [0; 256],
+        };
+        tree.build(&(0..symbols).rev().map(|symbol| (1, symbol as u8)).collect::<Vec<_>>());
+        tree
+    }
+
+    /// Each node with its weight, by position.
+    pub fn nodes(&self) -> impl Iterator<Item = (Node, u16)> {
+        (0..self.len).map(|at| (self.nodes[at], self.weights[at]))
+    }
+
+    /// The symbol's codeword, first bit lowest, and its length.
+    pub fn code(&self, symbol: u8) -> (u32, u32) {
+        let (mut at, mut code, mut len) = (usize::from(self.leaves[usize::from(symbol)]), 0, 0);
+        while at != 0 {
+            (code, len) = (code << 1 | (!at & 1) as u32, len + 1);
+            at = self.parents[at].into();
+        }
+        (code, len)
+    }
+
+    /// The symbol whose codeword starts `bits`, and the codeword's length.
+    fn walk(&self, bits: u64) -> (u8, u32) {
+        let (mut at, mut len) = (0, 0);
+        loop {
+            match self.nodes[at] {
+                Node::Leaf(symbol) => return (symbol, len),
+                Node::Parent(first) => at = usize::from(first) + (bits >> len & 1) as usize,
+            }
+            len += 1;
+        }
+    }
+
+    pub(super) fn symbol(&self, bits: u64) -> (u8, u32) {
+        self.walk(bits)
+    }
+
+    /// Counts one more `symbol`.
+    pub fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
+        let mut at = usize::from(self.leaves[usize::from(symbol)]);
+        while at != 0 {
+            let mut leader = at;
+            while self.weights[leader - 1] == self.weights[at] {
+                leader -= 1;
+            }
+            if leader != at {
+                let (a, b) = (self.nodes[at], self.nodes[leader]);
+                self.place(a, leader);
+                self.place(b, at);
+                observer.swapped(at, leader);
+            }
+            self.weights[leader] += 1;
+            observer.raised(leader);
+            at = self.parents[leader].into();
+        }
+        self.weights[0] += 1;
+        observer.raised(0);
+        if self.weights[0] == WEIGHT_LIMIT {
+            self.halve();
+            observer.halved();
+        }
+    }
+
+    fn place(&mut self, node: Node, at: Position) {
+        self.nodes[at] = node;
+        match node {
+            Node::Leaf(symbol) => self.leaves[usize::from(symbol)] = at as u16,
+            Node::Parent(first) => self.parents[first.into()..][..2].fill(at as u16),
+        }
+    }
+
+    #[cold]
+    fn halve(&mut self) {
+        let leaves = (0..self.len).rev().filter_map(|at| match self.nodes[at] {
+            Node::Leaf(symbol) => Some((self.weights[at].div_ceil(2), symbol)),
+            Node::Parent(_) => None,
+        });
+        self.build(&leaves.collect::<Vec<_>>());
+    }
+
+    /// Huffman's algorithm on leaves of rising weight, filling the positions from the last.
+    fn build(&mut self, mut leaves: &[(u16, u8)]) {
+        // The lightest two siblings that have no parent yet start here.
+        let mut orphans = self.len - 2;
+        for at in (0..self.len).rev() {
+            let pair = (orphans > at).then(|| self.weights[orphans] + self.weights[orphans + 1]);
+            match (leaves.split_first(), pair) {
+                (Some((&(weight, symbol), rest)), _) if pair.is_none_or(|pair| weight <= pair) => {
+                    self.weights[at] = weight;
+                    self.place(Node::Leaf(symbol), at);
+                    leaves = rest;
+                }
+                (_, pair) => {
+                    self.weights[at] = pair.expect("a leaf or a pair is always left");
+                    self.place(Node::Parent(orphans as u16), at);
+                    orphans = orphans.saturating_sub(2);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Static Huffman coding.
+
+mod merge;
+
+pub use merge::merge_lightest;

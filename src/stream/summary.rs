@@ -1,0 +1,47 @@
+//! What a stream turned out to hold.
+
+use std::collections::BTreeMap;
+
+use crate::codec::CodecId;
+use crate::container::{BlockHeader, Content};
+
+/// Totals for one whole `.dcd` stream.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Summary {
+    /// The length of the content.
+    pub original_bytes: u64,
+    /// The length of the stream, headers included.
+    pub compressed_bytes: u64,
+    /// How many frames it has.
+    pub frames: u64,
+    /// How many of them are flagged as folders.
+    pub folder_frames: u64,
+    /// The blocks, by the codec that they use.
+    pub codecs: BTreeMap<CodecId, Tally>,
+}
+
+/// Totals for the blocks of one codec.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// How many there are.
+    pub blocks: u64,
+    /// Their length once decoded.
+    pub original_bytes: u64,
+    /// Their length as stored, without headers.
+    pub payload_bytes: u64,
+}
+
+impl Summary {
+    pub(super) fn add_frame(&mut self, content: Content) {
+        self.frames += 1;
+        self.folder_frames += u64::from(content == Content::Folder);
+    }
+
+    pub(super) fn add_block(&mut self, header: BlockHeader) {
+        self.original_bytes += header.original_len as u64;
+        let tally = self.codecs.entry(header.codec).or_default();
+        tally.blocks += 1;
+        tally.original_bytes += header.original_len as u64;
+        tally.payload_bytes += header.payload_len as u64;
+    }
+}
