@@ -20,6 +20,7 @@ mod buffer;
 mod codec;
 mod container;
 mod error;
+mod stats;
 mod stream;
 #[cfg(test)]
 mod testing;
@@ -35,6 +36,8 @@ pub mod internal {
     pub use crate::buffer::Buffer;
     pub use crate::codec::{Block, CODECS, Codec, CodecId, DecodeError, SimdLevel, Workspace};
     pub use crate::container::{BlockHeader, Content, FrameReader, LocatedBlock, MAGIC, Part};
+    pub use crate::stats::encoding::decode_text;
+    pub use crate::stats::entropy::{ByteCounts, entropy};
     pub use crate::stream::{
         FlushPoint, Resources, Summary, Tally, compress_stream, decompress_stream, skim,
     };

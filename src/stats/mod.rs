@@ -1,0 +1,4 @@
+//! Measurements of a file, as data.
+
+pub mod encoding;
+pub mod entropy;
