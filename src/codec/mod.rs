@@ -3,6 +3,7 @@
 //! A codec turns one byte slice into another and back. It knows no files, threads or checksums.
 
 pub mod adaptive;
+pub mod arithmetic;
 pub mod huffman;
 mod level;
 mod plan;
@@ -36,20 +37,35 @@ pub enum Algorithm {
     Huffman,
     /// One-pass adaptive Huffman coding.
     Adaptive,
+    /// Adaptive arithmetic coding of single bytes.
+    Arithmetic,
 }
 
 /// Every codec, in the order that lists show them. A released id never changes its meaning.
-pub static CODECS: &[Codec] = &[Codec {
-    id: CodecId(4),
-    algorithm: Algorithm::Adaptive,
-    name: "adaptive",
-    summary: "one-pass adaptive Huffman codes; no table is stored",
-    block_len: |_| 1 << 20,
-    max_block_len: MAX_BLOCK_LEN,
-    working_memory: |_| 0,
-    encode: adaptive::encode,
-    decode: adaptive::decode,
-}];
+pub static CODECS: &[Codec] = &[
+    Codec {
+        id: CodecId(4),
+        algorithm: Algorithm::Adaptive,
+        name: "adaptive",
+        summary: "one-pass adaptive Huffman codes; no table is stored",
+        block_len: |_| 1 << 20,
+        max_block_len: MAX_BLOCK_LEN,
+        working_memory: |_| 0,
+        encode: adaptive::encode,
+        decode: adaptive::decode,
+    },
+    Codec {
+        id: CodecId(7),
+        algorithm: Algorithm::Arithmetic,
+        name: "arithmetic",
+        summary: "adaptive range coding; a byte may cost a fraction of a bit",
+        block_len: |_| 1 << 20,
+        max_block_len: MAX_BLOCK_LEN,
+        working_memory: |_| 0,
+        encode: arithmetic::encode,
+        decode: arithmetic::decode,
+    },
+];
 
 /// One row of [`CODECS`].
 pub struct Codec {

@@ -1,0 +1,50 @@
+//! Adaptive binary arithmetic coding: the range coder and the models that other codecs build on,
+//! and the order-0 codec, which codes each byte as eight decisions.
+
+mod coder;
+mod model;
+
+pub use coder::{CHANCE_BITS, Coder, RangeDecoder, RangeEncoder};
+pub use model::{BitModel, CountingBit, code_tree};
+
+use super::{Block, DecodeError, Workspace};
+use crate::buffer::Buffer;
+
+/// The order-0 model. A [`Coder`] that records its calls sees the interval narrow.
+pub struct ByteModel([CountingBit<256>; 256]);
+
+impl Default for ByteModel {
+    fn default() -> Self {
+        Self([BitModel::NEW; 256])
+    }
+}
+
+impl ByteModel {
+    /// Codes one byte, highest bit first, and returns it.
+    #[inline(always)]
+    pub fn code(&mut self, coder: &mut impl Coder, byte: u8) -> u8 {
+        code_tree(coder, &mut self.0, byte.into()) as u8
+    }
+}
+
+pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) {
+    let mut model = ByteModel::default();
+    let mut encoder = RangeEncoder::new(payload);
+    for &byte in block.data {
+        model.code(&mut encoder, byte);
+    }
+    encoder.finish();
+}
+
+pub(super) fn decode(
+    payload: &[u8],
+    output: &mut [u8],
+    _: &mut Workspace,
+) -> Result<(), DecodeError> {
+    let mut model = ByteModel::default();
+    let mut decoder = RangeDecoder::new(payload);
+    for byte in output {
+        *byte = model.code(&mut decoder, 0);
+    }
+    Ok(decoder.finish()?)
+}
