@@ -6,6 +6,7 @@ pub mod adaptive;
 pub mod arithmetic;
 pub mod huffman;
 mod level;
+pub mod mult3;
 mod plan;
 mod select;
 mod simd;
@@ -37,6 +38,8 @@ pub enum Algorithm {
     Huffman,
     /// One-pass adaptive Huffman coding.
     Adaptive,
+    /// The multiples-of-three prefix code.
+    Mult3,
     /// Adaptive arithmetic coding of single bytes.
     Arithmetic,
 }
@@ -53,6 +56,17 @@ pub static CODECS: &[Codec] = &[
         working_memory: |_| 0,
         encode: adaptive::encode,
         decode: adaptive::decode,
+    },
+    Codec {
+        id: CodecId(5),
+        algorithm: Algorithm::Mult3,
+        name: "mult3",
+        summary: "a fixed prefix code made from the multiples of three",
+        block_len: |_| 1 << 20,
+        max_block_len: MAX_BLOCK_LEN,
+        working_memory: |_| 0,
+        encode: mult3::encode,
+        decode: mult3::decode,
     },
     Codec {
         id: CodecId(7),
