@@ -1,12 +1,10 @@
 //! The `dcd` command.
 
-fn main() -> Result<(), dcd::Error> {
-    use dcd::internal::*;
-    let (input, output) = (std::io::stdin(), std::io::stdout());
-    if std::env::args().any(|argument| argument == "-d") {
-        decompress_stream(FrameReader::open(input)?, output, Resources::default())?;
-    } else {
-        compress_stream(input, output, dcd::Options::new(), Content::File)?;
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    if let Err(error) = cli::run() {
+        cli::report::error(&error);
     }
-    Ok(())
+    cli::report::exit_code()
 }
