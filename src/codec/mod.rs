@@ -4,10 +4,12 @@
 
 pub mod adaptive;
 pub mod arithmetic;
+mod copy;
 pub mod huffman;
 mod level;
 pub mod mult3;
 mod plan;
+pub mod rle;
 mod select;
 mod simd;
 
@@ -46,6 +48,28 @@ pub enum Algorithm {
 
 /// Every codec, in the order that lists show them. A released id never changes its meaning.
 pub static CODECS: &[Codec] = &[
+    Codec {
+        id: CodecId(2),
+        algorithm: Algorithm::Rle,
+        name: "rle",
+        summary: "runs of equal bytes or pixels",
+        block_len: |_| 512 << 10,
+        max_block_len: MAX_BLOCK_LEN,
+        working_memory: |_| 0,
+        encode: rle::encode,
+        decode: rle::decode,
+    },
+    Codec {
+        id: CodecId(3),
+        algorithm: Algorithm::Huffman,
+        name: "huffman",
+        summary: "static Huffman codes; the fastest",
+        block_len: |_| 512 << 10,
+        max_block_len: MAX_BLOCK_LEN,
+        working_memory: |_| 1 << 20,
+        encode: huffman::encode,
+        decode: huffman::decode,
+    },
     Codec {
         id: CodecId(4),
         algorithm: Algorithm::Adaptive,
@@ -194,6 +218,7 @@ impl<'a> Block<'a> {
 pub struct Workspace {
     /// The instructions that kernels may use.
     pub simd: SimdLevel,
+    huffman: huffman::Scratch,
 }
 
 /// Why a payload did not decode.

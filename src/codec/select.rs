@@ -5,7 +5,7 @@ use crate::buffer::Buffer;
 
 /// The codec that `auto` uses when the data shows no reason for another.
 pub(super) fn general_codec(_level: Level) -> &'static Codec {
-    Codec::of(Algorithm::Adaptive).expect("a codec")
+    Codec::of(Algorithm::Huffman).expect("a codec")
 }
 
 /// Replaces `payload` with the block's coded form and names the codec used.

@@ -1,5 +1,123 @@
-//! Static Huffman coding.
+//! Static Huffman coding: a run of segments, each with its own optimal code.
+//!
+//! Long segments use the pivot layout, which vector instructions code 64 symbols at a time; short
+//! ones use ordinary codewords, which need no padding.
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod codewords;
+mod histogram;
+mod kernels;
+mod lengths;
 mod merge;
+mod pivot;
+mod segments;
+mod shuffle;
+mod table;
+#[cfg(test)]
+mod tests;
 
+pub use histogram::Histogram;
 pub use merge::merge_lightest;
+
+use super::{Block, DecodeError, SimdLevel, Workspace};
+use crate::bits::{ByteReader, varint};
+use crate::buffer::Buffer;
+use crate::error::Defect;
+use lengths::CodeLengths;
+use pivot::PivotTree;
+
+/// The most symbols that one code covers.
+const MAX_SEGMENT_LEN: usize = 128 << 10;
+/// Below this, the pivot layout's padding would cost about 1% or more.
+const PIVOT_FROM: usize = 2048;
+
+/// The memory that coding needs besides its input and output.
+#[derive(Default)]
+pub struct Scratch {
+    counter: histogram::Counter,
+    lists: Buffer,
+}
+
+/// How a segment is stored: the two low bits of its header.
+#[derive(Clone, Copy)]
+enum Layout {
+    Raw = 0,
+    Constant = 1,
+    Codewords = 2,
+    Pivot = 3,
+}
+
+pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    encode_stream(block.data, workspace.simd, &mut workspace.huffman, payload);
+}
+
+pub(super) fn decode(
+    payload: &[u8],
+    output: &mut [u8],
+    workspace: &mut Workspace,
+) -> Result<(), DecodeError> {
+    let mut input = ByteReader::new(payload);
+    decode_stream(&mut input, workspace.simd, &mut workspace.huffman, output)?;
+    Ok(input.finish()?)
+}
+
+/// Appends the coded form of `symbols` to `output`. Their number is not stored; none take no bytes.
+pub fn encode_stream(symbols: &[u8], simd: SimdLevel, scratch: &mut Scratch, output: &mut Buffer) {
+    let Scratch { counter, lists } = scratch;
+    let mut left = symbols.len();
+    segments::split(symbols, simd, counter, |segment, counts| {
+        left -= segment.len();
+        let stated_len = if left == 0 { 0 } else { segment.len() };
+        let header = |layout: Layout| varint(stated_len << 2 | layout as usize);
+
+        let Some(code) = CodeLengths::optimal(counts) else {
+            output.extend_from_slice(&header(Layout::Constant));
+            return output.push(segment[0]);
+        };
+        let start = output.len();
+        let layout = if segment.len() < PIVOT_FROM { Layout::Codewords } else { Layout::Pivot };
+        output.extend_from_slice(&header(layout));
+        table::write(&code, output);
+        let bits = code.total_bits(counts);
+        if output.len() - start + bits / 8 >= segment.len() {
+            output.truncate(start);
+            output.extend_from_slice(&header(Layout::Raw));
+            output.extend_from_slice(segment);
+        } else if let Layout::Codewords = layout {
+            codewords::encode(segment, &code, bits, output);
+        } else {
+            PivotTree::new(&code).encode(segment, counts, bits, simd, lists, output);
+        }
+    });
+}
+
+/// Fills `output` from the coded stream at the front of `input`.
+pub fn decode_stream(
+    input: &mut ByteReader<'_>,
+    simd: SimdLevel,
+    scratch: &mut Scratch,
+    mut output: &mut [u8],
+) -> Result<(), DecodeError> {
+    while !output.is_empty() {
+        let header = input.varint()?;
+        let layout = [Layout::Raw, Layout::Constant, Layout::Codewords, Layout::Pivot][header & 3];
+        let len = if header >> 2 == 0 { output.len() } else { header >> 2 };
+        let segment = output.split_off_mut(..len).ok_or(Defect::Length)?;
+        match layout {
+            Layout::Raw => segment.copy_from_slice(input.take(len)?),
+            Layout::Constant => segment.fill(input.byte()?),
+            _ if len > MAX_SEGMENT_LEN => return Err(Defect::Length.into()),
+            Layout::Codewords => codewords::decode(&table::read(input)?, input, segment)?,
+            Layout::Pivot => {
+                PivotTree::new(&table::read(input)?).decode(
+                    input,
+                    simd,
+                    &mut scratch.lists,
+                    segment,
+                )?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! Cuts a stream into segments where its statistics change.
+
+use super::histogram::Counter;
+use super::{Histogram, MAX_SEGMENT_LEN};
+use crate::codec::SimdLevel;
+use crate::codec::simd::with_simd;
+
+/// Cuts fall on multiples of this.
+const PIECE_LEN: usize = Counter::MAX_PIECE_LEN;
+/// What a cut must save beyond the new table: the header, the padding, and some for the time.
+const CUT_BITS: f32 = 400.0;
+
+/// Calls `emit` with each segment and its counts. A segment grows piece by piece for as long as
+/// one code for both is cheaper than a code for each.
+pub fn split(
+    symbols: &[u8],
+    simd: SimdLevel,
+    counter: &mut Counter,
+    mut emit: impl FnMut(&[u8], &Histogram),
+) {
+    let (mut start, mut end) = (0, 0);
+    let (mut counts, mut bits) = (Histogram::default(), 0.0);
+    for piece in symbols.chunks(PIECE_LEN) {
+        let piece_counts = counter.count(piece, simd);
+        let (piece_bits, joined, joined_bits) = with_simd!(simd, _ => {
+            let joined = counts.plus(&piece_counts);
+            let joined_bits = joined.estimated_bits();
+            (piece_counts.estimated_bits(), joined, joined_bits)
+        });
+        if end - start == MAX_SEGMENT_LEN || joined_bits > bits + piece_bits + CUT_BITS {
+            emit(&symbols[start..end], &counts);
+            (start, counts, bits) = (end, piece_counts, piece_bits);
+        } else {
+            (counts, bits) = (joined, joined_bits);
+        }
+        end += piece.len();
+    }
+    if end > start {
+        emit(&symbols[start..], &counts);
+    }
+}

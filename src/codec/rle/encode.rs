@@ -1,0 +1,131 @@
+//! Turns runs into packets.
+
+use fearless_simd::Simd;
+
+use super::packet::{LITERALS_MAX, NEW_PIXEL, REPEAT, RUN_MAX, RUN_SHIFT, SHORTEST_RUN};
+use super::search::{RunEdges, estimate};
+use crate::bits::{MAX_VARINT_LEN, varint};
+use crate::buffer::Buffer;
+use crate::codec::simd::with_simd;
+use crate::codec::{Block, Workspace};
+
+/// Literals up to this long are copied as one vector, whatever their length.
+const WIDE_COPY: usize = 32;
+/// All that a packet writes besides long literals.
+const PACKET_ROOM: usize = 1 + 2 * MAX_VARINT_LEN + WIDE_COPY + 4;
+
+pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    let (data, simd) = (block.data, workspace.simd);
+    let width = estimate(data, simd).0.bytes();
+    payload.push(width as u8);
+    // Only the length of long literals can make a packet longer than its content.
+    let room = payload.spare(data.len() + data.len() / 8 + 2 * PACKET_ROOM);
+    let len = with_simd!(simd, simd => write_packets(simd, data, width, room));
+    payload.advance(len);
+}
+
+#[inline(always)]
+fn write_packets<S: Simd>(simd: S, data: &[u8], width: usize, room: &mut [u8]) -> usize {
+    let mut writer = PacketWriter { data, width, room, written: 0, done: 0, pixel: 0 };
+    let mut search = RunEdges::new();
+    // The literal and run lengths of the last packet, and how often it has come again since.
+    let (mut last_shape, mut repeats) = ((0, 0), 0);
+    while let Some(runs) = search.scan(simd, data, width) {
+        for (start, end) in runs {
+            let start = start.max(writer.done);
+            let shape = (start - writer.done, end - start);
+            if shape == last_shape && writer.comes_again(end) {
+                (writer.done, repeats) = (end, repeats + 1);
+                continue;
+            }
+            if repeats > 0 {
+                writer.repeat(std::mem::take(&mut repeats));
+            }
+            writer.packet(start, end);
+            last_shape = shape;
+        }
+    }
+    if repeats > 0 {
+        writer.repeat(repeats);
+    }
+    if writer.done < data.len() {
+        writer.packet(data.len(), data.len());
+    }
+    writer.written
+}
+
+struct PacketWriter<'a> {
+    data: &'a [u8],
+    width: usize,
+    room: &'a mut [u8],
+    written: usize,
+    /// How much of `data` the packets so far stand for.
+    done: usize,
+    pixel: u32,
+}
+
+impl PacketWriter<'_> {
+    /// Whether the bytes up to `end` are the same as those just before them.
+    #[inline(always)]
+    fn comes_again(&self, end: usize) -> bool {
+        let (before, again) = self.data[2 * self.done - end..end].split_at(end - self.done);
+        before[0] == again[0] && before == again
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, times: usize) {
+        self.room[self.written] = REPEAT;
+        self.written += 1;
+        self.extension(times - 1, true);
+    }
+
+    /// Writes the literals up to `start` and the run from there to `end`, if that is not empty.
+    #[inline(always)]
+    fn packet(&mut self, start: usize, end: usize) {
+        let literal_len = start - self.done;
+        let run_field = (end - start).saturating_sub(SHORTEST_RUN - 1);
+        let pixel = self.pixel_at(start);
+        let is_new = (pixel != self.pixel) & (run_field > 0);
+
+        self.room[self.written] = literal_len.min(LITERALS_MAX) as u8
+            | u8::from(is_new) * NEW_PIXEL
+            | (run_field.min(RUN_MAX) as u8) << RUN_SHIFT;
+        self.written += 1;
+        self.extension(literal_len.saturating_sub(LITERALS_MAX), literal_len >= LITERALS_MAX);
+        self.extension(run_field.saturating_sub(RUN_MAX), run_field >= RUN_MAX);
+
+        // The pixel is the start of the run, so it is copied along with the literals.
+        let len = literal_len + usize::from(is_new) * self.width;
+        let (source, target) = (&self.data[self.done..], &mut self.room[self.written..]);
+        match source.first_chunk::<WIDE_COPY>() {
+            Some(wide) if len <= WIDE_COPY => target[..WIDE_COPY].copy_from_slice(wide),
+            _ => target[..len].copy_from_slice(&source[..len]),
+        }
+        (self.written, self.done, self.pixel) = (self.written + len, end, pixel);
+    }
+
+    #[inline(always)]
+    fn pixel_at(&self, at: usize) -> u32 {
+        let bytes = &self.data[at..];
+        let word = match bytes.first_chunk() {
+            Some(&word) => u32::from_le_bytes(word),
+            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+        };
+        word & u32::MAX >> (32 - 8 * self.width)
+    }
+
+    /// Writes a varint if it is `needed`, without branching on that while it is short.
+    #[inline(always)]
+    fn extension(&mut self, value: usize, needed: bool) {
+        if value < 1 << 14 {
+            let is_long = value >= 0x80;
+            let bytes = [value as u8 | u8::from(is_long) << 7, (value >> 7) as u8];
+            self.room[self.written..][..2].copy_from_slice(&bytes);
+            self.written += usize::from(needed) + usize::from(is_long);
+        } else {
+            let bytes = varint(value);
+            self.room[self.written..][..bytes.len()].copy_from_slice(&bytes);
+            self.written += bytes.len();
+        }
+    }
+}

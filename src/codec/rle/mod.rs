@@ -1,0 +1,14 @@
+//! Run-length coding of bytes and of 2-, 3- and 4-byte pixels.
+//!
+//! A payload is the pixel width, then packets: some literal bytes followed by a run. Runs are
+//! measured in bytes, so they may start and stop anywhere within a pixel.
+
+mod decode;
+mod encode;
+mod packet;
+mod search;
+
+pub(super) use decode::decode;
+pub(super) use encode::encode;
+pub use packet::{Packet, Packets, Width};
+pub(super) use search::estimate;
