@@ -38,6 +38,7 @@ pub mod internal {
     pub use crate::container::{BlockHeader, Content, FrameReader, LocatedBlock, MAGIC, Part};
     pub use crate::stats::encoding::decode_text;
     pub use crate::stats::entropy::{ByteCounts, entropy};
+    pub use crate::stats::{Bench, Outcome, Picture, Report, TextCounts, measure};
     pub use crate::stream::{
         FlushPoint, Resources, Summary, Tally, compress_stream, decompress_stream, skim,
     };

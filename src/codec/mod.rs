@@ -6,6 +6,7 @@ pub mod adaptive;
 pub mod arithmetic;
 mod copy;
 pub mod huffman;
+pub mod image;
 mod level;
 pub mod mult3;
 mod plan;
