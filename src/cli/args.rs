@@ -25,4 +25,7 @@ pub enum Command {
     },
     /// Restore, test or list .dcd files
     Decompress,
+    /// Compare the algorithms on your files, and describe the files
+    #[command(after_help = super::stats::EXAMPLES)]
+    Stats(super::stats::StatsArguments),
 }

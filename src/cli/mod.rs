@@ -10,6 +10,7 @@ mod output;
 mod progress;
 pub mod report;
 mod staging;
+mod stats;
 mod sys;
 mod text;
 mod walk;
@@ -28,6 +29,7 @@ pub fn run() -> Result<()> {
         None => filter(arguments.decompress, arguments.algorithm),
         Some(Command::Compress { algorithm }) => filter(false, algorithm),
         Some(Command::Decompress) => filter(true, arguments.algorithm),
+        Some(Command::Stats(arguments)) => stats::run(arguments),
     }
 }
 

@@ -15,16 +15,17 @@ pub fn candidates(start: &[u8]) -> Vec<&'static Encoding> {
     }
 }
 
-/// UTF-16 without a byte-order mark shows by its spaces, digits and line ends, which put zero bytes
-/// on one side of the pairs.
+/// UTF-16 without a byte-order mark shows by being mostly ASCII, or else by its spaces.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     let pairs = start.as_chunks::<2>().0;
-    let ascii_units = |unit: fn([u8; 2]) -> u16| {
-        pairs.iter().filter(|&&pair| matches!(unit(pair), 9 | 10 | 13 | 32..127)).count()
+    let reads_as_text = |unit: fn([u8; 2]) -> u16| {
+        let units = pairs.iter().map(|&pair| unit(pair));
+        let ascii = units.clone().filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127)).count();
+        let spaces = units.filter(|&unit| unit == 32).count();
+        ascii > pairs.len() * 2 / 3 || spaces > (pairs.len() / 16).max(1)
     };
-    let (little, big) = (ascii_units(u16::from_le_bytes), ascii_units(u16::from_be_bytes));
-    let encoding = if little >= big { UTF_16LE } else { UTF_16BE };
-    (little.max(big) > 4 * little.min(big) + pairs.len() / 32).then_some(encoding)
+    let little = reads_as_text(u16::from_le_bytes).then_some(UTF_16LE);
+    little.or_else(|| reads_as_text(u16::from_be_bytes).then_some(UTF_16BE))
 }
 
 /// Decodes a whole text, without its byte-order mark. `None` means that it breaks the encoding
@@ -53,6 +54,13 @@ mod tests {
         for form in forms {
             assert_eq!(decode_text(&form).as_deref(), Some(text), "{form:x?}");
         }
+    }
+
+    #[test]
+    fn unmarked_utf16_need_not_be_latin() {
+        let text = "жили были дед да баба";
+        let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(decode_text(&bytes).as_deref(), Some(text));
     }
 
     #[test]

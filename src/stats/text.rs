@@ -1,6 +1,6 @@
 //! Counts the characters, words and lines of a stream whose encoding shows only at its end.
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, WINDOWS_1252};
+use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, WINDOWS_1252};
 
 use super::encoding::candidates;
 
@@ -36,7 +36,8 @@ impl TextCounter {
 
     /// `None` if the stream is not text.
     pub fn finish(self) -> Option<TextCounts> {
-        self.readings.into_iter().find_map(|mut it| it.read(&[], true).then_some(it.counts))
+        let counts = |mut it: Reading| (it.read(&[], true) && it.fits()).then_some(it.counts);
+        self.readings.into_iter().find_map(counts)
     }
 }
 
@@ -44,6 +45,10 @@ struct Reading {
     decoder: Decoder,
     decoded: String,
     previous: char,
+    /// Whether some bytes were invalid; they count as replacement characters.
+    damaged: bool,
+    /// Characters beyond ASCII, less replacement characters.
+    evidence: i64,
     counts: TextCounts,
 }
 
@@ -55,6 +60,8 @@ impl Reading {
             decoder: encoding.new_decoder_with_bom_removal(),
             decoded: String::with_capacity(Self::PIECE_LEN),
             previous: '\n',
+            damaged: false,
+            evidence: 0,
             counts: TextCounts {
                 encoding,
                 characters: 0,
@@ -69,16 +76,22 @@ impl Reading {
     fn read(&mut self, mut bytes: &[u8], last: bool) -> bool {
         loop {
             self.decoded.clear();
-            let (result, used) =
-                self.decoder.decode_to_string_without_replacement(bytes, &mut self.decoded, last);
+            let (result, used, damaged) =
+                self.decoder.decode_to_string(bytes, &mut self.decoded, last);
+            self.damaged |= damaged;
             bytes = &bytes[used..];
-            if matches!(result, DecoderResult::Malformed(..)) || !self.count_decoded() {
+            if !self.count_decoded() {
                 return false;
             }
-            if result == DecoderResult::InputEmpty {
+            if result == CoderResult::InputEmpty {
                 return true;
             }
         }
+    }
+
+    /// Other encodings rarely form valid UTF-8 by chance, so a few stray bytes do not rule it out.
+    fn fits(&self) -> bool {
+        !self.damaged || (self.counts.encoding == UTF_8 && self.evidence > 0)
     }
 
     /// False at the first character that text does not have.
@@ -88,6 +101,9 @@ impl Reading {
         for current in self.decoded.chars() {
             if betrays_binary(current, counts.encoding) {
                 return false;
+            }
+            if !current.is_ascii() {
+                self.evidence += if current == char::REPLACEMENT_CHARACTER { -1 } else { 1 };
             }
             let visible = !current.is_whitespace();
             counts.characters += u64::from(!ends_line(current));

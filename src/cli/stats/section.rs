@@ -4,8 +4,16 @@ use dcd::Algorithm;
 use dcd::internal::{Outcome, Picture, Report, Summary, TextCounts};
 use indicatif::HumanCount;
 
-pub const COLUMNS: [&str; 8] =
-    ["Algorithm", "Bytes", "Ratio", "Saving", "Bits/ byte", "Encode MB/s", "Decode MB/s", "Round trip"];
+pub const COLUMNS: [&str; 8] = [
+    "Algorithm",
+    "Bytes",
+    "Ratio",
+    "Saving",
+    "Bits/ byte",
+    "Encode MB/s",
+    "Decode MB/s",
+    "Round trip",
+];
 
 pub struct Section {
     pub title: String,
