@@ -1,31 +1,73 @@
-//! The top level of the arguments.
+//! The top level of the arguments: the subcommands, and the bare filter.
 
-use clap::{Parser, Subcommand};
+use std::path::Path;
+
+use clap::error::{ContextKind, ContextValue};
+use clap::{Args, Parser, Subcommand};
+
+use super::compress::Compress;
+use super::decompress::Decompress;
+use super::flags::{Common, Tuning};
+use super::generate::Document;
+use super::{run, text};
+
+const EXAMPLES: &str = "\
+Examples:
+  dcd compress notes.txt              Write notes.txt.dcd, and keep notes.txt
+  dcd decompress notes.txt.dcd        Get notes.txt back
+  dcd -9 < big > big.dcd              With no subcommand, dcd is a filter
+  tar -I dcd -cf src.tar.dcd src/     Use it from tar";
 
 #[derive(Parser)]
-#[command(name = "dcd", version, about)]
+#[command(name = "dcd", version, about, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-
-    /// Decompress standard input instead
-    #[arg(short, long)]
-    pub decompress: bool,
-    /// How to compress
-    #[arg(short, long, default_value = "auto")]
-    pub algorithm: dcd::Algorithm,
+    #[command(flatten)]
+    pub filter: Filter,
+    /// Print the manual, or completions for a shell
+    #[arg(long, value_name = "WHAT", exclusive = true)]
+    pub generate: Option<Document>,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Compress files and folders
-    Compress {
-        #[arg(short, long, default_value = "auto")]
-        algorithm: dcd::Algorithm,
-    },
+    Compress(Compress),
     /// Restore, test or list .dcd files
-    Decompress,
+    Decompress(Decompress),
     /// Compare the algorithms on your files, and describe the files
     #[command(after_help = super::stats::EXAMPLES)]
     Stats(super::stats::StatsArguments),
+}
+
+// `tar` adds -d to whatever flags it was given, so -d goes with all of them.
+#[derive(Args)]
+pub struct Filter {
+    /// Decompress standard input instead of compressing it
+    #[arg(short, long)]
+    pub decompress: bool,
+    #[command(flatten)]
+    pub tuning: Tuning,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// Makes the arguments that `error` quotes safe to print, and helps those who call dcd like gzip.
+pub fn improve(mut error: clap::Error) -> clap::Error {
+    use ContextKind::{InvalidArg, InvalidSubcommand, InvalidValue, Suggested};
+    for kind in [InvalidArg, InvalidSubcommand, InvalidValue] {
+        let Some(ContextValue::String(given)) = error.get(kind).cloned() else { continue };
+        let (path, safe) = (Path::new(&given), text::name(&given));
+        if kind != InvalidValue && path.exists() {
+            let verb = if run::has_extension(path) { "decompress" } else { "compress" };
+            let tip = format!("a file needs a subcommand: 'dcd {verb} {safe}'");
+            error.insert(Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        } else if safe != given {
+            error.remove(Suggested);
+        }
+        error.insert(kind, ContextValue::String(safe));
+    }
+    error
 }

@@ -1,44 +1,60 @@
 //! The command line: arguments, one module for each subcommand, and what they share.
 
-// Until the subcommands that use the shared parts are in place.
-#![allow(dead_code)]
-
 mod args;
+mod batch;
 mod cleanup;
+mod compress;
+mod decompress;
+mod extract;
+mod flags;
+mod folder;
+mod generate;
 mod input;
 mod output;
+mod pause;
 mod progress;
+mod removal;
 pub mod report;
+mod run;
 mod staging;
 mod stats;
 mod sys;
 mod text;
 mod walk;
 
-use anyhow::Result;
-use clap::Parser;
-use dcd::internal::{Content, FrameReader, SimdLevel, compress_stream, decompress_stream};
+use std::io::{self, IsTerminal, Write};
 
-use args::{Arguments, Command};
+use anyhow::{Context, Result};
+use clap::{CommandFactory, Parser};
+use dcd::internal::SimdLevel;
+
+use args::{Arguments, Command, Filter};
+use compress::Compress;
+use decompress::Decompress;
+use run::Manner;
 
 /// Does what the arguments ask. Failures that do not end the run go to [`report::error`].
 pub fn run() -> Result<()> {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| args::improve(error).exit());
     SimdLevel::from_environment().map_err(report::usage)?;
+    if let Some(document) = arguments.generate {
+        return sys::stdout()?.write_all(&document.render(Arguments::command())?).context("stdout");
+    }
     match arguments.command {
-        None => filter(arguments.decompress, arguments.algorithm),
-        Some(Command::Compress { algorithm }) => filter(false, algorithm),
-        Some(Command::Decompress) => filter(true, arguments.algorithm),
+        None => filter(arguments.filter),
+        Some(Command::Compress(compress)) => compress.run(Manner::Talkative),
+        Some(Command::Decompress(decompress)) => decompress.run(Manner::Talkative),
         Some(Command::Stats(arguments)) => stats::run(arguments),
     }
 }
 
-fn filter(decompress: bool, algorithm: dcd::Algorithm) -> Result<()> {
-    let (input, output) = (sys::stdin()?, sys::stdout()?);
-    if decompress {
-        decompress_stream(FrameReader::open(input)?, output, Default::default())?;
+fn filter(Filter { decompress, tuning, common }: Filter) -> Result<()> {
+    let files = Default::default();
+    if std::env::args_os().len() <= 1 && io::stdin().is_terminal() {
+        Ok(Arguments::command().print_help()?)
+    } else if decompress {
+        Decompress { test: false, list: false, files, common }.run(Manner::Reserved)
     } else {
-        compress_stream(input, output, dcd::Options::new().algorithm(algorithm), Content::File)?;
+        Compress { tuning, files, common }.run(Manner::Reserved)
     }
-    Ok(())
 }

@@ -8,7 +8,13 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::input::{Input, is_standard_stream};
 use super::staging::{self, Existing, Staged};
-use super::{report, sys, text};
+use super::sys::{self, Attributes};
+use super::{report, text};
+
+/// What messages call the output at `path`.
+pub fn name(path: &Path) -> String {
+    if is_standard_stream(path) { "stdout".to_owned() } else { text::name(path) }
+}
 
 /// Write to `file`, then [`commit`](Self::commit). Dropping it instead leaves nothing behind.
 pub struct Output {
@@ -43,7 +49,7 @@ impl Output {
         access: Access,
         source: Option<&Input>,
     ) -> Result<Self> {
-        let name = if is_standard_stream(path) { "stdout".to_owned() } else { text::name(path) };
+        let name = name(path);
         let open = || match open_in_place(path, existing, source)? {
             Some(file) => Ok((file, None)),
             None => stage(path, existing, access),
@@ -55,6 +61,17 @@ impl Output {
     /// Whether this becomes a file of its own, rather than being written in place.
     pub fn is_staged(&self) -> bool {
         self.pending.is_some()
+    }
+
+    /// The name that it will get, unless it is written in place.
+    pub fn destination(&self) -> Option<&Path> {
+        self.pending.as_ref().map(|pending| pending.destination.as_path())
+    }
+
+    /// Sets these after the last write, unless it is written in place. The error names the file.
+    pub fn set_attributes(&self, attributes: Attributes) -> Result<()> {
+        let applied = if self.is_staged() { attributes.apply(&self.file) } else { Ok(()) };
+        applied.with_context(|| format!("{}: cannot set the mode and time", self.name))
     }
 
     /// Gives the file its name. The error names the file.
@@ -77,7 +94,8 @@ fn open_in_place(path: &Path, existing: Existing, source: Option<&Input>) -> Res
     }
     match fs::symlink_metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-        other => drop(other.map_err(explain_refusal)?),
+        Err(error) => return Err(explain_refusal(error)),
+        Ok(_) => {}
     }
     // A link that leads nowhere has no target, and counts as a file.
     if let Ok(target) = fs::metadata(path) {
@@ -107,7 +125,8 @@ fn refuse_source(path: &Path, target: &Metadata, source: Option<&Input>) -> Resu
 }
 
 fn stage(path: &Path, existing: Existing, access: Access) -> Result<(File, Option<Pending>)> {
-    let create = |path: &Path| sys::create_file(path, access == Access::Private);
+    let mode = if access == Access::Private { 0o600 } else { 0o666 };
+    let create = |path: &Path| sys::create_file(path, mode);
     let (staged, file) = Staged::new(staging::parent(path), create, |path| fs::remove_file(path))
         .context("cannot create")?;
     Ok((file, Some(Pending { staged, destination: path.to_owned(), existing })))

@@ -43,6 +43,11 @@ impl Progress {
         }))
     }
 
+    /// One that never shows.
+    pub fn hidden() -> Self {
+        Self(None)
+    }
+
     /// Wraps a reader, whose bytes move the bar, or a writer, whose bytes give the ratio.
     pub fn track<T>(&self, stream: T) -> Tracked<'_, T> {
         Tracked { stream, progress: self }

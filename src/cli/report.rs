@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicU8, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use clap::builder::styling::{AnsiColor, Style};
 
@@ -12,6 +12,7 @@ use super::{cleanup, progress, sys};
 const FAILURE: u8 = 1;
 const WRONG_USAGE: u8 = 2;
 static WORST: AtomicU8 = AtomicU8::new(0);
+static QUIET: AtomicBool = AtomicBool::new(false);
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -52,7 +53,14 @@ pub fn error(error: &anyhow::Error) {
 
 /// Prints something that the user should know, but that is no failure.
 pub fn warning(message: impl Display) {
-    line(labelled(AnsiColor::Yellow, "warning", message));
+    if !QUIET.load(Ordering::Relaxed) {
+        line(labelled(AnsiColor::Yellow, "warning", message));
+    }
+}
+
+/// Says whether to drop warnings from now on.
+pub fn set_quiet(quiet: bool) {
+    QUIET.store(quiet, Ordering::Relaxed);
 }
 
 /// Prints one line on standard error, above the progress bar. Styles are dropped unless that is a

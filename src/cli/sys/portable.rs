@@ -1,0 +1,159 @@
+//! Windows. It has no owners, modes or hard links to keep; `unix/` documents each item.
+
+use std::fs::{self, File, Metadata, Permissions};
+use std::io;
+use std::os::windows::fs::{OpenOptionsExt, symlink_dir, symlink_file};
+use std::os::windows::io::AsHandle;
+use std::path::{Component, Path};
+use std::time::UNIX_EPOCH;
+
+use super::Attributes;
+
+const FILE_WRITE_ATTRIBUTES: u32 = 0x100;
+const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
+
+pub fn stdin() -> io::Result<File> {
+    io::stdin().as_handle().try_clone_to_owned().map(File::from)
+}
+
+pub fn stdout() -> io::Result<File> {
+    io::stdout().as_handle().try_clone_to_owned().map(File::from)
+}
+
+pub fn enlarge_pipe<T>(_pipe: &T) {}
+
+pub fn create_file(path: &Path, _mode: u32) -> io::Result<File> {
+    File::create_new(path)
+}
+
+pub fn close(_file: File) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
+    super::rename_new_in_steps(from, to)
+}
+
+pub fn is_stream(metadata: &Metadata) -> bool {
+    !metadata.is_file() && !metadata.is_dir()
+}
+
+pub fn names_descriptor(_path: &Path) -> bool {
+    false
+}
+
+/// A colon would name a drive, or a hidden stream of another file.
+pub fn path_from_bytes(bytes: &[u8]) -> Option<&Path> {
+    str::from_utf8(bytes).ok().filter(|name| !name.contains(':')).map(Path::new)
+}
+
+pub fn path_to_bytes(path: &Path) -> Vec<u8> {
+    let parts = path.components().map(|part| match part {
+        Component::RootDir => &[][..],
+        _ => part.as_os_str().as_encoded_bytes(),
+    });
+    parts.collect::<Vec<_>>().join(&b'/')
+}
+
+pub fn symlink(target: &Path, link: &Path) -> io::Result<()> {
+    let is_folder = link.parent().is_some_and(|parent| parent.join(target).is_dir());
+    if is_folder { symlink_dir(target, link) } else { symlink_file(target, link) }
+}
+
+pub fn open_entry(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+pub fn open_to_sync(path: &Path) -> io::Result<File> {
+    File::options().read(true).write(true).open(path)
+}
+
+pub fn open_folder(path: &Path) -> io::Result<File> {
+    File::options()
+        .access_mode(FILE_WRITE_ATTRIBUTES)
+        .custom_flags(FILE_FLAG_BACKUP_SEMANTICS)
+        .open(path)
+}
+
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    fs::create_dir(path)
+}
+
+pub fn unlock_folder(_path: &Path) -> Option<Permissions> {
+    None
+}
+
+/// NTFS journals names in order, and offers no way to wait for a folder.
+pub fn sync_folder(_path: &Path) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn sync_file(file: &File) -> io::Result<()> {
+    file.sync_all()
+}
+
+pub fn prepare_to_sync(_folder: &Path) {}
+
+pub fn descriptor_limit() -> Option<u64> {
+    None
+}
+
+pub fn memory_limit() -> Option<u64> {
+    None
+}
+
+impl Attributes {
+    pub fn of(metadata: &Metadata) -> Self {
+        let mode = match (metadata.is_dir(), metadata.permissions().readonly()) {
+            (true, _) => 0o755,
+            (false, true) => 0o444,
+            (false, false) => 0o644,
+        };
+        Self { mode, user: 0, group: 0, modified: metadata.modified().unwrap_or(UNIX_EPOCH) }
+    }
+
+    pub fn apply(&self, file: &File) -> io::Result<()> {
+        file.set_modified(self.modified)
+    }
+
+    pub fn apply_to_link(&self, _path: &Path) {}
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct FileId(same_file::Handle);
+
+impl FileId {
+    pub fn of_file(file: &File) -> Option<Self> {
+        file.try_clone().and_then(same_file::Handle::from_file).ok().map(Self)
+    }
+
+    pub fn at(path: &Path, metadata: &Metadata) -> Option<Self> {
+        same_file::Handle::from_path(path).ok().filter(|_| !metadata.is_symlink()).map(Self)
+    }
+}
+
+pub fn has_hard_links(_metadata: &Metadata) -> bool {
+    false
+}
+
+pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
+    let state = |it: &Metadata| (it.file_type(), it.len(), it.modified().ok(), it.created().ok());
+    state(before) == state(after)
+}
+
+/// Ctrl-C, or the closing of the console.
+pub struct FatalSignal;
+
+impl FatalSignal {
+    pub fn die(self) {
+        std::process::exit(130);
+    }
+}
+
+pub fn die_of_closed_pipe() {
+    std::process::exit(141);
+}
+
+pub fn on_fatal_signal(handle: fn(FatalSignal)) {
+    let _ = ctrlc::set_handler(move || handle(FatalSignal));
+}
