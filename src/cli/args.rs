@@ -62,9 +62,10 @@ pub fn improve(mut error: clap::Error) -> clap::Error {
         let (path, safe) = (Path::new(&given), text::name(&given));
         if kind != InvalidValue && path.exists() {
             let verb = if run::has_extension(path) { "decompress" } else { "compress" };
-            let tip = format!("a file needs a subcommand: 'dcd {verb} {safe}'");
-            error.insert(Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-        } else if safe != given {
+            let message = format!("a file needs a subcommand, as in 'dcd {verb} {safe}'\n");
+            return clap::Error::raw(error.kind(), message);
+        }
+        if safe != given {
             error.remove(Suggested);
         }
         error.insert(kind, ContextValue::String(safe));

@@ -39,7 +39,7 @@ impl Progress {
             started: Instant::now(),
             read: AtomicU64::new(0),
             written: AtomicU64::new(0),
-            _clear: Cleanup::new(|| shown().iter().for_each(ProgressBar::finish_and_clear)),
+            _clear: Cleanup::new(clear),
         }))
     }
 
@@ -92,6 +92,16 @@ impl Meter {
         // The speed must not count the bytes from before the bar as having taken no time.
         bar.reset_eta();
         bar
+    }
+}
+
+/// Gives up in the end: a signal must not wait for a `print` that is stuck on a full pipe.
+fn clear() {
+    for _ in 0..100 {
+        match SHOWN.try_lock() {
+            Ok(bar) => return bar.iter().for_each(ProgressBar::finish_and_clear),
+            Err(_) => std::thread::sleep(Duration::from_millis(1)),
+        }
     }
 }
 

@@ -77,6 +77,10 @@ fn stage(destination: &Path, target: Target) -> io::Result<Staged> {
 
 /// After a signal, extraction goes on meanwhile. Moving the tree away makes its next step fail.
 fn discard(root: &Path) -> io::Result<()> {
+    // This needs no descriptor, whose lack may be why the tree is still empty.
+    if fs::remove_dir(root).is_ok() {
+        return Ok(());
+    }
     let aside = root.with_extension("old.tmp");
     let root = if sys::rename_new(root, &aside).is_ok() { &aside } else { root };
     // The step that was under way may still add one entry.
