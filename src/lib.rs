@@ -20,6 +20,7 @@ mod buffer;
 mod codec;
 mod container;
 mod error;
+mod explain;
 mod stats;
 mod stream;
 #[cfg(test)]
@@ -36,6 +37,10 @@ pub mod internal {
     pub use crate::buffer::Buffer;
     pub use crate::codec::{Block, CODECS, Codec, CodecId, DecodeError, SimdLevel, Workspace};
     pub use crate::container::{BlockHeader, Content, FrameReader, LocatedBlock, MAGIC, Part};
+    pub use crate::explain::{
+        ExplainError, Explanation, Format, Request, Screen, Slide, TableError, Unit, WeightTable,
+        example_for, explain_container, explain_data, explain_weights,
+    };
     pub use crate::stats::encoding::decode_text;
     pub use crate::stats::entropy::{ByteCounts, entropy};
     pub use crate::stats::{Bench, Outcome, Picture, Report, TextCounts, measure};

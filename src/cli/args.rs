@@ -40,6 +40,9 @@ pub enum Command {
     /// Compare the algorithms on your files, and describe the files
     #[command(after_help = super::stats::EXAMPLES)]
     Stats(super::stats::StatsArguments),
+    /// Show an algorithm's steps on your own data, or the parts of a .dcd file
+    #[command(after_help = super::explain::EXAMPLES)]
+    Explain(super::explain::ExplainArguments),
 }
 
 // `tar` adds -d to whatever flags it was given, so -d goes with all of them.

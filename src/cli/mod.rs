@@ -5,6 +5,7 @@ mod batch;
 mod cleanup;
 mod compress;
 mod decompress;
+mod explain;
 mod extract;
 mod flags;
 mod folder;
@@ -45,6 +46,7 @@ pub fn run() -> Result<()> {
         Some(Command::Compress(compress)) => compress.run(Manner::Talkative),
         Some(Command::Decompress(decompress)) => decompress.run(Manner::Talkative),
         Some(Command::Stats(arguments)) => stats::run(arguments),
+        Some(Command::Explain(arguments)) => explain::run(&arguments),
     }
 }
 

@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 
 pub use code::{BitOrder, Candidate, candidates, keepers};
 
+use super::huffman::Histogram;
 use super::{Block, DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter, ByteReader, MAX_BITS, varint};
 use crate::buffer::Buffer;
@@ -30,7 +31,7 @@ pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) 
         let rest = &block.data[index * part_len..];
         if index == STREAMS - 1 { rest } else { &rest[..part_len] }
     });
-    let counts = parts.map(histogram);
+    let counts = parts.map(|part| Histogram::of(part).0);
     let total = |byte: u8| counts.iter().map(|part| part[usize::from(byte)]).sum::<u32>();
     let mut order: Vec<u8> = (0..=u8::MAX).filter(|&byte| total(byte) > 0).collect();
     order.sort_by_cached_key(|&byte| Reverse(total(byte)));
@@ -51,12 +52,6 @@ pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) 
         let len = write_stream(part, &codes, BitWriter::new(payload, bit_len));
         payload.advance(len);
     }
-}
-
-fn histogram(data: &[u8]) -> [u32; 256] {
-    let mut counts = [0; 256];
-    data.iter().for_each(|&byte| counts[usize::from(byte)] += 1);
-    counts
 }
 
 fn write_stream(part: &[u8], codes: &[(u32, u32); 256], mut bits: BitWriter<'_>) -> usize {

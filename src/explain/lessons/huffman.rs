@@ -1,0 +1,158 @@
+//! Huffman's algorithm, merge by merge.
+
+use std::collections::VecDeque;
+
+use super::prefix::Code;
+use super::{Lesson, Request, Weights};
+use crate::codec::huffman::merge_lightest;
+use crate::explain::ExplainError;
+use crate::explain::model::Column::{Left, Right};
+use crate::explain::model::{Block, Facts, Mark, Section, Step, Strip, Table, Tile, facts, row};
+use crate::explain::symbol::{Alphabet, Weight};
+use crate::explain::tree::{Forest, Node};
+
+/// How much of the queue's front a line of the table shows.
+const QUEUE_COLUMNS: usize = 44;
+/// Beyond this many symbols the steps show the queue without its trees.
+const MAX_DRAWN: usize = 256;
+
+pub(super) fn teach(input: Weights<'_>, request: Request<'_>) -> Result<Lesson, ExplainError> {
+    let merges = Merges::run(input.alphabet);
+    merges.code().lesson(merges.section(), input, request)
+}
+
+/// The record of one run. Nodes are numbered as the symbols are, and then by merge.
+pub struct Merges<'a> {
+    alphabet: &'a Alphabet,
+    weights: Vec<Weight>,
+    pairs: Vec<[usize; 2]>,
+}
+
+impl<'a> Merges<'a> {
+    pub fn run(alphabet: &'a Alphabet) -> Self {
+        let mut rising = Vec::from_iter(0..alphabet.len());
+        rising.sort_by_key(|&index| alphabet.weights[index]);
+        let leaves: Vec<_> = rising.iter().map(|&index| alphabet.weights[index]).collect();
+        let mut merges = Self { alphabet, weights: alphabet.weights.clone(), pairs: Vec::new() };
+        merge_lightest(&leaves, |first, second, weight| {
+            merges.pairs.push([first, second].map(|node| *rising.get(node).unwrap_or(&node)));
+            merges.weights.push(weight);
+        });
+        merges
+    }
+
+    pub fn code(&self) -> Code<'a> {
+        // A lone symbol still needs a bit, or nothing could be counted.
+        let root = if self.pairs.is_empty() { "0" } else { "" };
+        let mut words = vec![root.to_owned(); self.weights.len()];
+        for (merge, &[zero, one]) in self.pairs.iter().enumerate().rev() {
+            let path = words[self.alphabet.len() + merge].clone();
+            (words[zero], words[one]) = (path.clone() + "0", path + "1");
+        }
+        words.truncate(self.alphabet.len());
+        Code { alphabet: self.alphabet, words }
+    }
+
+    fn section(&self) -> Section {
+        if self.pairs.is_empty() {
+            let text = "A single symbol leaves nothing to merge. It gets a one-bit code.";
+            return Section::new("Merges", vec![Block::text(text)]).with_slide("One symbol");
+        }
+        let rule = "Queue the symbols by weight. Join the two lightest under a new node, put that \
+                    back in the queue, and repeat until one tree is left.";
+        // The queue is always in the order in which its nodes will be taken.
+        let mut turn = vec![usize::MAX; self.weights.len()];
+        self.pairs.as_flattened().iter().enumerate().for_each(|(at, &node)| turn[node] = at);
+        let mut queue = VecDeque::from_iter(0..self.alphabet.len());
+        queue.make_contiguous().sort_by_key(|&node| turn[node]);
+
+        let mut rows = vec![row!["start", "", "", self.queue_line(&queue)]];
+        let mut steps = vec![Step::new(rule, self.scene(&queue, None))];
+        for (merge, pair) in self.pairs.iter().enumerate() {
+            let node = self.alphabet.len() + merge;
+            queue.drain(..2);
+            queue.insert(queue.partition_point(|&it| turn[it] < turn[node]), node);
+            let ([first, second], joined) = (pair.map(|it| self.entry(it)), self.entry(node));
+            rows.push(row![
+                merge + 1,
+                format!("{first} + {second}"),
+                joined,
+                self.queue_line(&queue)
+            ]);
+            let caption = format!("Join the two lightest, {first} and {second}, into {joined}.");
+            let step = Step::new(caption, self.scene(&queue, Some(node)));
+            steps.push(step.with_facts(self.facts(*pair, node, &queue)));
+        }
+        let columns = [Right("merge"), Left("joins"), Left("into"), Left("queue, lightest first")];
+        let blocks = vec![Block::text(rule), Block::Table(Table::new(&columns, rows))];
+        Section::new("Merges", blocks).with_steps(steps)
+    }
+
+    fn name(&self, node: usize) -> String {
+        let merge = || format!("#{}", node + 1 - self.alphabet.len());
+        self.alphabet.symbols.get(node).map_or_else(merge, ToString::to_string)
+    }
+
+    fn entry(&self, node: usize) -> String {
+        format!("{}:{}", self.name(node), self.alphabet.show(self.weights[node]))
+    }
+
+    fn queue_line(&self, queue: &VecDeque<usize>) -> String {
+        let mut line = self.entry(queue[0]);
+        for (at, &node) in queue.iter().enumerate().skip(1) {
+            if line.chars().count() >= QUEUE_COLUMNS {
+                return format!("{line} … {} more", queue.len() - at);
+            }
+            line += &format!(" {}", self.entry(node));
+        }
+        line
+    }
+
+    fn facts(&self, pair: [usize; 2], node: usize, queue: &VecDeque<usize>) -> Facts {
+        let entry = |&node: &usize| {
+            facts! { "node": self.name(node), "weight": self.alphabet.to_json(self.weights[node]) }
+        };
+        facts! {
+            "joins": pair.each_ref().map(entry),
+            "into": entry(&node),
+            "queue": queue.iter().take(Strip::PAGE).map(entry).collect::<Vec<_>>(),
+            "queue_length": queue.len(),
+        }
+    }
+
+    /// The queue, and its trees with the newest still where its two parts stood.
+    fn scene(&self, queue: &VecDeque<usize>, newest: Option<usize>) -> Vec<Block> {
+        let mark = |node| if Some(node) == newest { Mark::Focus } else { Mark::Plain };
+        let tile = |&node: &usize| {
+            Tile::new([self.name(node), self.alphabet.show(self.weights[node])]).marked(mark(node))
+        };
+        let mut tiles: Vec<_> = queue.iter().take(Forest::STEP_LEAVES).map(tile).collect();
+        if let more @ 1.. = queue.len() - tiles.len() {
+            tiles.push(Tile::new([more.to_string(), "more".to_owned()]).marked(Mark::Faint));
+        }
+        let mut blocks = vec![Strip::block("queue", tiles)];
+        if self.alphabet.len() <= MAX_DRAWN {
+            let order = newest.iter().chain(queue.iter().filter(|&&node| Some(node) != newest));
+            let mut roots: Vec<_> =
+                order.map(|&node| self.named(self.tree(node), mark(node))).collect();
+            if newest.is_some() {
+                let parts = std::mem::take(&mut roots[0].children).into_iter();
+                roots[0].children = parts.map(|part| self.named(part, Mark::Related)).collect();
+            }
+            blocks.push(Block::Tree(Forest { roots, hidden_roots: 0 }.folded(Forest::STEP_LEAVES)));
+        }
+        blocks
+    }
+
+    fn named(&self, node: Node, mark: Mark) -> Node {
+        Node { label: self.name(node.id), mark, ..node }
+    }
+
+    fn tree(&self, id: usize) -> Node {
+        let node = Node { id, weight: self.alphabet.show(self.weights[id]), ..Node::default() };
+        match id.checked_sub(self.alphabet.len()).map(|merge| self.pairs[merge]) {
+            Some([zero, one]) => node.over(self.tree(zero), self.tree(one)),
+            None => self.named(node, Mark::Plain),
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! The multiples-of-three code: its candidates, and how it compares.
+
+use super::huffman::Merges;
+use super::prefix::Code;
+use super::{Lesson, Request, Weights};
+use crate::codec::mult3::{BitOrder, Candidate, candidates, keepers};
+use crate::explain::ExplainError;
+use crate::explain::model::Column::{Left, Right};
+use crate::explain::model::{Block, Mark, Section, Step, Table, facts, row};
+use crate::explain::symbol::Alphabet;
+use crate::explain::words::left_out;
+
+pub(super) fn teach(input: Weights<'_>, request: Request<'_>) -> Result<Lesson, ExplainError> {
+    let alphabet = input.alphabet;
+    let code_in = |order| Code {
+        alphabet,
+        words: keepers(order).take(alphabet.len()).map(spelled).collect(),
+    };
+    let code = code_in(BitOrder::Reversed);
+    let mut lesson = code.lesson(sieve(alphabet, request.limit()), input, request)?;
+
+    let (huffman, unreversed) = (Merges::run(alphabet).code(), code_in(BitOrder::Unreversed));
+    lesson.facts.extend(facts! { "huffman": huffman.totals(), "unreversed": unreversed.totals() });
+    let rivals = [("Huffman", &huffman), ("mult3", &code), ("unreversed", &unreversed)];
+    lesson.sections.push(comparison(rivals));
+    Ok(lesson)
+}
+
+fn spelled(candidate: Candidate) -> String {
+    candidate.bits().map(|bit| if bit { '1' } else { '0' }).collect()
+}
+
+/// Every candidate until the first `limit` symbols have their codewords.
+fn sieve(alphabet: &Alphabet, limit: usize) -> Section {
+    let rule = "Write 3, 6, 9, ... in binary and reverse the bits. Keep each that does not start \
+                with an earlier keeper. The heaviest symbol gets the first, and so on, so only \
+                the symbols' order has to be stored.";
+    let traced = alphabet.len().min(limit);
+    let mut waiting = alphabet.symbols[..traced].iter().peekable();
+    let columns = [Right("number"), Right("binary"), Left("reversed"), Left("verdict")];
+    let mut table = Table::new(&columns, []);
+    let mut steps = Vec::new();
+    for candidate in candidates(BitOrder::Reversed) {
+        let Some(symbol) = waiting.peek() else { break };
+        let (number, word, blocker) =
+            (candidate.number, spelled(candidate), candidate.blocker().map(spelled));
+        let (verdict, mark) = match &blocker {
+            Some(prefix) => (format!("rejected: it starts with {prefix}"), Mark::Faint),
+            None => (format!("kept, for {symbol}"), Mark::Plain),
+        };
+        waiting.next_if(|_| blocker.is_none());
+        table.rows.push(row![number, format!("{number:b}"), word, verdict].marked(mark));
+        let caption = format!("{number} is {number:b} in binary. Reversed, {word} is {verdict}.");
+        let facts =
+            facts! { "number": number, "code": word, "kept": blocker.is_none(), "prefix": blocker };
+        steps.push(
+            Step::new(caption, vec![Block::Table(table.up_to(steps.len()))]).with_facts(facts),
+        );
+    }
+    steps.insert(0, Step::new(rule, Vec::new()));
+    let mut blocks = vec![Block::text(rule), Block::Table(table)];
+    blocks.extend(left_out(traced, alphabet.len() as u64, "symbol"));
+    Section::new("Candidates", blocks).with_steps(steps)
+}
+
+fn comparison(rivals: [(&str, &Code<'_>); 3]) -> Section {
+    let longest = rivals.iter().map(|(_, code)| code.average()).fold(0.0, f64::max);
+    let rows = rivals.map(|(name, code)| {
+        let total = code.alphabet.show_grouped(code.total_bits());
+        let first = code.words[..code.words.len().min(5)].join(" ");
+        row![name, first, total, format!("{:.3}", code.average()), format!("{:.5}", code.ratio())]
+            .with_bar(0.0, code.average() / longest)
+    });
+    let columns = [
+        Left("code"),
+        Left("first codewords"),
+        Right("total bits"),
+        Right("average"),
+        Right("ratio"),
+    ];
+    let text = "Huffman fits its code to the weights, so no prefix code beats it. Without the \
+                reversal every candidate starts with 1, so fewer short ones are kept.";
+    Section::new("Comparison", vec![Block::Table(Table::new(&columns, rows)), Block::text(text)])
+        .with_slide("Three codes for the same weights")
+}

@@ -1,0 +1,180 @@
+//! Encoding and decoding with a finished code, by walking its tree.
+
+use super::prefix::Code;
+use crate::explain::ExplainError;
+use crate::explain::model::Column::{Left, Right};
+use crate::explain::model::{Block, Facts, Mark, Section, Step, Strip, Table, Tile, facts, row};
+use crate::explain::sample::Sample;
+use crate::explain::symbol::{Symbol, visible};
+use crate::explain::tree::{Forest, Node, Shape};
+use crate::explain::words::{counted, left_out};
+
+pub struct Walker<'a> {
+    pub code: &'a Code<'a>,
+    pub tree: &'a Node,
+    pub limit: usize,
+}
+
+impl Walker<'_> {
+    /// The start of the input as bits.
+    pub fn encoded_input(&self, sample: &Sample) -> Section {
+        let mut blocks = vec![Strip::block("", self.tiles(&sample.traced))];
+        blocks.extend(left_out(sample.traced.len(), sample.symbol_count(), sample.noun()));
+        Section::new("Encoded bits", blocks).with_steps(self.encoding_steps(&sample.traced))
+    }
+
+    pub fn encode(&self, text: &str, facts: &mut Facts) -> Result<Section, ExplainError> {
+        let symbols = self.split(text)?;
+        let bits: String = symbols.iter().map(|&it| self.code.words[it].as_str()).collect();
+        let outcome = format!(
+            "\"{}\" encodes to {}: {bits}",
+            visible(text.as_bytes()),
+            counted(bits.len(), "bit")
+        );
+        facts.extend(facts! { "encode": facts! { "text": text, "bits": bits } });
+        let steps = self.encoding_steps(self.traced(&symbols));
+        Ok(Section::new("Encode", self.walks(&symbols, outcome)).with_steps(steps))
+    }
+
+    pub fn decode(&self, typed: &str, facts: &mut Facts) -> Result<Section, ExplainError> {
+        let bits = typed.replace(|it: char| it.is_whitespace() || it == '|', "");
+        if let Some(other) = bits.chars().find(|it| !matches!(it, '0' | '1')) {
+            return Err(ExplainError::NotABit(visible(other.to_string().as_bytes())));
+        }
+        let symbols = self.follow(&bits)?;
+        let parts: Vec<_> = symbols.iter().map(|&it| self.symbol(it).as_bytes()).collect();
+        let text = parts.join(if self.has_names() { &b" "[..] } else { b"" });
+        let outcome = format!("{bits} decodes to \"{}\"", visible(&text));
+        facts.extend(
+            facts! { "decode": facts! { "bits": bits, "text": String::from_utf8_lossy(&text) } },
+        );
+        let steps = self.decoding_steps(self.traced(&symbols));
+        Ok(Section::new("Decode", self.walks(&symbols, outcome)).with_steps(steps))
+    }
+
+    fn symbol(&self, index: usize) -> &Symbol {
+        &self.code.alphabet.symbols[index]
+    }
+
+    fn traced<'a>(&self, symbols: &'a [usize]) -> &'a [usize] {
+        &symbols[..symbols.len().min(self.limit)]
+    }
+
+    /// Whether some symbols are words, which need spaces between them.
+    fn has_names(&self) -> bool {
+        let is_name = |it: &Symbol| matches!(it, Symbol::Text(text) if text.chars().count() > 1);
+        self.code.alphabet.symbols.iter().any(is_name)
+    }
+
+    /// Cuts `text` into symbols, the longest that fits first.
+    fn split(&self, text: &str) -> Result<Vec<usize>, ExplainError> {
+        let (mut symbols, mut at) = (Vec::new(), 0);
+        while let rest @ [next, ..] = &text.as_bytes()[at..] {
+            let len = |&index: &usize| self.symbol(index).as_bytes().len();
+            let fitting = (0..self.code.words.len())
+                .filter(|&it| rest.starts_with(self.symbol(it).as_bytes()));
+            match fitting.max_by_key(len) {
+                Some(index) => {
+                    symbols.push(index);
+                    at += len(&index);
+                }
+                None if matches!(next, b' ' | b',') && self.has_names() => at += 1,
+                None => {
+                    let (before, unknown) = text.split_at(text.floor_char_boundary(at));
+                    return Err(ExplainError::UnknownSymbol {
+                        symbol: Symbol::Text(unknown.chars().take(1).collect()).to_string(),
+                        position: before.chars().count() + 1,
+                    });
+                }
+            }
+        }
+        Ok(symbols)
+    }
+
+    /// The leaves that `bits` lead to, one after another.
+    fn follow(&self, bits: &str) -> Result<Vec<usize>, ExplainError> {
+        let (mut symbols, mut node, mut start) = (Vec::new(), self.tree, 0);
+        for (at, bit) in bits.char_indices() {
+            node = node.child(bit).ok_or_else(|| ExplainError::NoSuchCodeword {
+                bits: bits[start..=at].to_owned(),
+                position: start + 1,
+            })?;
+            if node.shape() == Shape::Leaf {
+                symbols.push(node.id);
+                (node, start) = (self.tree, at + 1);
+            }
+        }
+        match &bits[start..] {
+            "" => Ok(symbols),
+            rest => Err(ExplainError::LeftoverBits { bits: rest.to_owned(), position: start + 1 }),
+        }
+    }
+
+    /// A table of the path to each symbol, and what they add up to.
+    fn walks(&self, symbols: &[usize], outcome: String) -> Vec<Block> {
+        let traced = self.traced(symbols);
+        let rows = traced.iter().zip(1..).map(|(&index, number)| {
+            let (mut node, mut path) = (self.tree, "root".to_owned());
+            for bit in self.code.words[index].chars() {
+                node = node.child(bit).expect("a codeword is a path");
+                path += &format!(" ─{bit}→ {}", node.lines()[0]);
+            }
+            row![number, self.symbol(index), self.code.words[index], path]
+        });
+        let columns =
+            [Right("step"), Left("symbol"), Left("bits"), Left("walk (inner nodes by weight)")];
+        let mut blocks = vec![Block::Table(Table::new(&columns, rows))];
+        blocks.extend(left_out(traced.len(), symbols.len() as u64, "symbol"));
+        blocks.push(Block::Text(outcome));
+        blocks
+    }
+
+    fn tiles(&self, symbols: &[usize]) -> Vec<Tile> {
+        let tile =
+            |&it: &usize| Tile::new([self.symbol(it).to_string(), self.code.words[it].clone()]);
+        symbols.iter().map(tile).collect()
+    }
+
+    fn encoding_steps(&self, symbols: &[usize]) -> Vec<Step> {
+        let tiles = self.tiles(symbols);
+        let step = |(at, &index): (usize, &usize)| {
+            let word = &self.code.words[index];
+            let caption = format!("The path to {} is {word}.", self.symbol(index));
+            Step::new(caption, vec![Strip::page("", &tiles, at), self.tree_along(word)])
+        };
+        symbols.iter().enumerate().map(step).collect()
+    }
+
+    /// One step for each bit.
+    fn decoding_steps(&self, symbols: &[usize]) -> Vec<Step> {
+        let word = |&index: &usize| &self.code.words[index];
+        let unread = |it: char| Tile::new([it.to_string(), String::new()]);
+        let mut tiles: Vec<_> =
+            symbols.iter().flat_map(|it| word(it).chars()).map(unread).collect();
+        let mut steps = Vec::new();
+        for index in symbols {
+            for (depth, bit) in word(index).char_indices() {
+                let mut caption = format!("Read {bit} and take that branch.");
+                if depth + 1 == word(index).len() {
+                    let symbol = self.symbol(*index);
+                    caption += &format!(" It is a leaf: write {symbol} and go back to the root.");
+                    tiles[steps.len()].lines[1] = symbol.to_string();
+                }
+                let page = Strip::page("", &tiles, steps.len());
+                steps.push(Step::new(caption, vec![page, self.tree_along(&word(index)[..=depth])]));
+            }
+        }
+        steps
+    }
+
+    fn tree_along(&self, path: &str) -> Block {
+        let mut forest = Forest::from(self.tree.clone());
+        let mut node = &mut forest.roots[0];
+        for bit in path.chars() {
+            node.mark = Mark::Related;
+            node = node.children.iter_mut().find(|it| it.bit == Some(bit)).expect("a path");
+        }
+        node.mark = Mark::Focus;
+        Block::Tree(forest.folded(Forest::STEP_LEAVES))
+    }
+}
