@@ -8,6 +8,7 @@ mod copy;
 pub mod huffman;
 pub mod image;
 mod level;
+pub mod lz;
 pub mod mult3;
 mod plan;
 pub mod rle;
@@ -43,6 +44,8 @@ pub enum Algorithm {
     Adaptive,
     /// The multiples-of-three prefix code.
     Mult3,
+    /// LZ77 matches in front of Huffman coding.
+    Lz,
     /// Adaptive arithmetic coding of single bytes.
     Arithmetic,
 }
@@ -92,6 +95,17 @@ pub static CODECS: &[Codec] = &[
         working_memory: |_| 0,
         encode: mult3::encode,
         decode: mult3::decode,
+    },
+    Codec {
+        id: CodecId(6),
+        algorithm: Algorithm::Lz,
+        name: "lz",
+        summary: "copies of earlier bytes, Huffman-coded; fast and small",
+        block_len: lz::block_len,
+        max_block_len: lz::MAX_BLOCK_LEN,
+        working_memory: |len| 3 * len + (4 << 20),
+        encode: lz::encode,
+        decode: lz::decode,
     },
     Codec {
         id: CodecId(7),
@@ -220,6 +234,7 @@ pub struct Workspace {
     /// The instructions that kernels may use.
     pub simd: SimdLevel,
     huffman: huffman::Scratch,
+    lz: lz::Scratch,
 }
 
 /// Why a payload did not decode.

@@ -100,3 +100,23 @@ macro_rules! with_simd {
     };
 }
 pub(super) use with_simd;
+
+/// Asks for the cache line that holds `item`, where the CPU has a way to.
+#[inline(always)]
+pub(super) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: &T) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn fetch(_token: Sse2, address: *const i8) {
+                _mm_prefetch::<_MM_HINT_T0>(address);
+            }
+        );
+        if let Some(token) = simd.level().as_sse2() {
+            fetch(token, std::ptr::from_ref(item).cast());
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, item);
+}

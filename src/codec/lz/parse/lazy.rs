@@ -1,0 +1,105 @@
+//! A parser that weighs several candidates, and gives up a match when the next byte starts a
+//! better one.
+
+use std::hint::select_unpredictable as select;
+
+use fearless_simd::Simd;
+
+use super::rows::Rows;
+use super::{Sink, common_len, common_len_before};
+use crate::codec::lz::sequence::{MIN_MATCH, RecentOffsets};
+
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub table_bits: u32,
+    candidates: usize,
+    /// How many later starts are tried before a match is taken.
+    lookahead: usize,
+}
+
+/// For levels 4, 5 and 6.
+pub const EFFORTS: [Effort; 3] = [
+    Effort { table_bits: 18, candidates: 3, lookahead: 1 },
+    Effort { table_bits: 19, candidates: 8, lookahead: 1 },
+    Effort { table_bits: 21, candidates: 16, lookahead: 2 },
+];
+
+/// A match this long is taken without looking further, which also keeps the time linear.
+const LONG_ENOUGH: usize = 256;
+const PATIENCE_BITS: usize = 8;
+/// Gains are in bits, roughly: what a matched byte saves, and what a match costs besides its offset.
+const BYTE_GAIN: i32 = 4;
+const RECENT_COST: i32 = 1;
+const DELAY_COST: i32 = 4;
+
+#[derive(Clone, Copy)]
+struct Match {
+    len: usize,
+    offset: usize,
+    gain: i32,
+}
+
+#[inline(always)]
+pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Effort, sink: &mut Sink<'_>) {
+    let (data, end) = (rows.data, rows.end());
+    let (mut anchor, mut at, mut recent) = (0, 4, RecentOffsets::START);
+    while at < end {
+        let mut best = best_match(simd, &mut rows, at, recent, effort);
+        if best.gain <= 0 {
+            let skipped = (at - anchor) >> PATIENCE_BITS;
+            at += 1 + skipped;
+            if skipped > 2 {
+                rows.skip_to(at);
+            }
+            continue;
+        }
+        let mut later = at + 1;
+        while later <= at + effort.lookahead && later < end && best.len < LONG_ENOUGH {
+            let other = best_match(simd, &mut rows, later, recent, effort);
+            if other.gain > best.gain + DELAY_COST * (later - at) as i32 {
+                (best, at) = (other, later);
+            }
+            later += 1;
+        }
+        let before = common_len_before(data, at - best.offset, at, at - anchor);
+        sink.push(at - before - anchor, best.len + before, best.offset);
+        recent.add(best.offset as u32);
+        at += best.len;
+        anchor = at;
+    }
+}
+
+#[inline(always)]
+fn best_match<S: Simd>(
+    simd: S,
+    rows: &mut Rows<'_>,
+    at: usize,
+    recent: RecentOffsets,
+    effort: Effort,
+) -> Match {
+    let data = rows.data;
+    let candidates = rows.candidates(simd, at);
+    // The gain above the offset, so that one comparison picks the best.
+    let rank = |len: usize, cost: i32, offset: usize| {
+        i64::from(len as i32 * BYTE_GAIN - cost) << 32 | offset as i64
+    };
+    let mut best = 0;
+    for (age, offset) in recent.0.map(|offset| offset as usize).into_iter().enumerate() {
+        let len = common_len(simd, data, at - offset, at);
+        best = best.max(select(len >= MIN_MATCH, rank(len, RECENT_COST + age as i32, offset), 0));
+    }
+    for source in candidates.take(effort.candidates) {
+        if best >> 32 >= LONG_ENOUGH as i64 * i64::from(BYTE_GAIN) {
+            break;
+        }
+        let (len, offset) = (common_len(simd, data, source, at), at - source);
+        best = best.max(select(
+            len > MIN_MATCH,
+            rank(len, (offset | 1).ilog2() as i32 + 2, offset),
+            0,
+        ));
+    }
+    let offset = best as u32 as usize;
+    let len = if best > 0 { common_len(simd, data, at - offset, at) } else { 0 };
+    Match { len, offset, gain: (best >> 32) as i32 }
+}

@@ -1,0 +1,175 @@
+//! The parsers: each finds a block's sequences, with more care than the one before.
+
+mod greedy;
+mod lazy;
+mod optimal;
+mod prices;
+mod rows;
+
+use fearless_simd::prelude::*;
+use fearless_simd::u8x32;
+
+use super::sequence::{MAX_SEQUENCES, MIN_MATCH, Sequence};
+use crate::bits::load_u64;
+use crate::buffer::Buffer;
+use crate::codec::simd::with_simd;
+use crate::codec::{Block, SimdLevel};
+use rows::Rows;
+
+/// No match starts this close to the block's end, so that searches can load whole words.
+const END_MARGIN: usize = 16;
+/// A table entry is a position above this many bits of hash, which rule out most false
+/// candidates without a visit to the data.
+const TAG_BITS: u32 = 9;
+const TAG_MASK: u32 = (1 << TAG_BITS) - 1;
+
+#[derive(Default)]
+pub struct Scratch {
+    table: Buffer<u32>,
+    sequences: Buffer<Sequence>,
+}
+
+/// Hands the block's sequences to `emit`, [`MAX_SEQUENCES`] at a time and then the rest.
+pub fn parse(
+    block: Block<'_>,
+    simd: SimdLevel,
+    scratch: &mut Scratch,
+    emit: &mut dyn FnMut(&[Sequence]),
+) {
+    let data = block.data;
+    let room = scratch.sequences.resize(MAX_SEQUENCES.min(data.len() / MIN_MATCH + 1));
+    let mut sink = Sink { room, len: 0, emit };
+    let table = &mut scratch.table;
+    match block.level.get() {
+        ..=1 => {
+            let table = cleared(table, 15, data);
+            with_simd!(simd, simd => greedy::parse::<_, 7>(simd, data, table, &mut sink));
+        }
+        2 => {
+            let table = cleared(table, 17, data);
+            with_simd!(simd, simd => greedy::parse::<_, 6>(simd, data, table, &mut sink));
+        }
+        3 => {
+            let table = cleared(table, 18, data);
+            with_simd!(simd, simd => greedy::parse_two_tables(simd, data, table, &mut sink));
+        }
+        level @ 4..=6 => {
+            let effort = lazy::EFFORTS[usize::from(level) - 4];
+            let rows = Rows::new(data, cleared(table, effort.table_bits, data), 5);
+            with_simd!(simd, simd => lazy::parse(simd, rows, effort, &mut sink));
+        }
+        _ => {
+            let rows = Rows::new(data, cleared(table, 22, data), 5);
+            with_simd!(simd, simd => optimal::parse(simd, rows, &mut sink));
+        }
+    }
+    if sink.len > 0 {
+        sink.flush();
+    }
+}
+
+/// An empty table of `1 << max_bits` entries, or fewer if `data` is short.
+fn cleared<'a>(table: &'a mut Buffer<u32>, max_bits: u32, data: &[u8]) -> &'a mut [u32] {
+    let len = (2 * data.len()).next_power_of_two().clamp(1 << 8, 1 << max_bits);
+    let table = table.resize(len);
+    table.fill(0);
+    table
+}
+
+/// Collects sequences until a section is full.
+struct Sink<'a> {
+    room: &'a mut [Sequence],
+    len: usize,
+    emit: &'a mut dyn FnMut(&[Sequence]),
+}
+
+impl Sink<'_> {
+    #[inline(always)]
+    fn push(&mut self, literal_len: usize, match_len: usize, offset: usize) {
+        self.room[self.len] = Sequence {
+            literal_len: literal_len as u32,
+            match_len: match_len as u32,
+            offset: offset as u32,
+        };
+        self.len += 1;
+        if self.len == MAX_SEQUENCES {
+            self.flush();
+        }
+    }
+
+    #[cold]
+    fn flush(&mut self) {
+        (self.emit)(&self.room[..self.len]);
+        self.len = 0;
+    }
+}
+
+/// Where a hash table keeps the strings that start with some bytes.
+#[derive(Clone, Copy)]
+struct Hash(u32);
+
+impl Hash {
+    /// The hash of the first `len` bytes of `word`, for a table of `slots`, a power of two.
+    #[inline(always)]
+    fn of(word: u64, len: usize, slots: usize) -> Self {
+        const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+        let bits = slots.trailing_zeros() + TAG_BITS;
+        Self(word.wrapping_mul(ODD << (64 - 8 * len)).wrapping_shr(bits.wrapping_neg()) as u32)
+    }
+
+    #[inline(always)]
+    fn slot(self) -> usize {
+        (self.0 >> TAG_BITS) as usize
+    }
+
+    #[inline(always)]
+    fn entry(self, position: usize) -> u32 {
+        (position as u32) << TAG_BITS | self.0 & TAG_MASK
+    }
+
+    #[inline(always)]
+    fn has_tag_of(self, entry: u32) -> bool {
+        (self.0 ^ entry) & TAG_MASK == 0
+    }
+}
+
+#[inline(always)]
+fn position_of(entry: u32) -> usize {
+    (entry >> TAG_BITS) as usize
+}
+
+/// How many bytes from `at` on equal those from `earlier` on.
+#[inline(always)]
+fn common_len<S: Simd>(simd: S, data: &[u8], earlier: usize, at: usize) -> usize {
+    let mut len = 0;
+    while let Some(later) = data.get(at + len..at + len + 32) {
+        let first = u8x32::from_slice(simd, &data[earlier + len..earlier + len + 32]);
+        let different = !(first.simd_eq(u8x32::from_slice(simd, later)).to_bitmask() as u32);
+        if different != 0 {
+            return len + different.trailing_zeros() as usize;
+        }
+        len += 32;
+    }
+    len + common_len_near_end(data, earlier + len, at + len)
+}
+
+#[cold]
+fn common_len_near_end(data: &[u8], earlier: usize, at: usize) -> usize {
+    data[at..].iter().zip(&data[earlier..]).take_while(|(later, first)| later == first).count()
+}
+
+/// How many bytes before `at`, up to `limit`, equal those before `earlier`.
+#[inline(always)]
+fn common_len_before(data: &[u8], earlier: usize, at: usize, limit: usize) -> usize {
+    let mut len = 0;
+    if earlier >= 8 {
+        len = (load_u64(data, earlier - 8) ^ load_u64(data, at - 8)).leading_zeros() as usize / 8;
+        if len < 8 {
+            return len.min(limit);
+        }
+    }
+    while len < limit.min(earlier) && data[earlier - len - 1] == data[at - len - 1] {
+        len += 1;
+    }
+    len.min(limit)
+}

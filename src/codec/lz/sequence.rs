@@ -1,0 +1,90 @@
+//! A sequence, and the bytes that its fields are stored as.
+
+use std::hint::select_unpredictable as select;
+
+use bytemuck::{Pod, Zeroable};
+
+pub const MIN_MATCH: usize = 3;
+/// The most sequences in a section, which keeps its streams in the cache.
+pub const MAX_SEQUENCES: usize = 1 << 16;
+
+/// A token holds the literal count in bits 0 and 1, the offset's source in bits 2 and 3, and the
+/// match length in bits 4 to 7. A count or length at its maximum continues in an extra byte.
+pub const LITERALS_MAX: u8 = 3;
+pub const SOURCE_SHIFT: u32 = 2;
+pub const MATCH_SHIFT: u32 = 4;
+pub const MATCH_MAX: u8 = 15;
+/// An extra byte at its maximum continues in a varint.
+pub const EXTRA_MAX: u8 = 255;
+/// Sources 0 to 2 are the recent offsets; this one is the offset streams.
+pub const NEW_OFFSET: u8 = 3;
+
+/// An offset less one is stored as a lead byte and one more byte if the lead is below this, else
+/// as a lead byte and two more.
+pub const FAR_LEAD: u8 = 128;
+/// The first offset less one that is far.
+pub const FAR_FROM: u32 = (FAR_LEAD as u32) << 8;
+
+/// Some literal bytes, then a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Sequence {
+    /// How many bytes are stored as they are.
+    pub literal_len: u32,
+    /// How many bytes are then copied.
+    pub match_len: u32,
+    /// How far back the copy starts.
+    pub offset: u32,
+}
+
+/// The last three offsets used, the latest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RecentOffsets(pub [u32; 3]);
+
+impl RecentOffsets {
+    /// What every block starts with.
+    pub const START: Self = Self([1, 2, 4]);
+
+    /// The source that a token names for `offset`.
+    #[inline(always)]
+    pub fn source_of(self, offset: u32) -> u8 {
+        let [first, second, third] = self.0;
+        let older = select(offset == second, 1, select(offset == third, 2, NEW_OFFSET));
+        select(offset == first, 0, older)
+    }
+
+    /// The offset that `source` stands for, which becomes the latest.
+    #[inline(always)]
+    pub fn take(&mut self, source: u8, new_offset: u32) -> u32 {
+        let [first, second, third] = self.0;
+        let (young, old) =
+            (select(source == 0, first, second), select(source == 2, third, new_offset));
+        let offset = select(source < 2, young, old);
+        self.0 = [offset, select(source == 0, second, first), select(source < 2, third, second)];
+        offset
+    }
+
+    /// Makes `offset` the latest, and returns its source.
+    #[inline(always)]
+    pub fn add(&mut self, offset: u32) -> u8 {
+        let source = self.source_of(offset);
+        let [first, second, third] = self.0;
+        self.0 = [offset, select(source == 0, second, first), select(source < 2, third, second)];
+        source
+    }
+}
+
+#[inline(always)]
+pub fn token(literal_len: u32, source: u8, match_len: u32) -> u8 {
+    let match_field = (match_len - MIN_MATCH as u32).min(MATCH_MAX.into()) as u8;
+    literal_len.min(LITERALS_MAX.into()) as u8 | source << SOURCE_SHIFT | match_field << MATCH_SHIFT
+}
+
+/// The lead, middle and low byte of a new offset. The middle one is stored only if it is far.
+#[inline(always)]
+pub fn offset_bytes(offset: u32) -> [u8; 3] {
+    let near = offset - 1;
+    let far = near.wrapping_sub(FAR_FROM);
+    let lead = select(near < FAR_FROM, (near >> 8) as u8, (far >> 16) as u8 | FAR_LEAD);
+    [lead, (far >> 8) as u8, near as u8]
+}
