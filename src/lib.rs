@@ -35,7 +35,10 @@ pub use stream::{Decoder, Encoder, Options, compress, decompress};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::buffer::Buffer;
-    pub use crate::codec::{Block, CODECS, Codec, CodecId, DecodeError, SimdLevel, Workspace};
+    pub use crate::codec::image::{PredictedPlane, Raster, Rows, predicted_planes};
+    pub use crate::codec::{
+        Block, CODECS, Codec, CodecId, DecodeError, Plan, SimdLevel, Workspace,
+    };
     pub use crate::container::{BlockHeader, Content, FrameReader, LocatedBlock, MAGIC, Part};
     pub use crate::explain::{
         ExplainError, Explanation, Format, Request, Screen, Slide, TableError, Unit, WeightTable,

@@ -84,7 +84,7 @@ impl Tuning {
     }
 }
 
-fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
+pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
     let value = |algorithm: Algorithm| {
         let summary = Codec::of(algorithm).map_or("picks a codec for each block", |it| it.summary);
         PossibleValue::new(algorithm.name()).help(summary)

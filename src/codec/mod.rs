@@ -48,6 +48,8 @@ pub enum Algorithm {
     Lz,
     /// Adaptive arithmetic coding of single bytes.
     Arithmetic,
+    /// Prediction for uncompressed BMP and Netpbm images. Other data gets a general codec.
+    Image,
 }
 
 /// Every codec, in the order that lists show them. A released id never changes its meaning.
@@ -117,6 +119,17 @@ pub static CODECS: &[Codec] = &[
         working_memory: |_| 0,
         encode: arithmetic::encode,
         decode: arithmetic::decode,
+    },
+    Codec {
+        id: image::ID,
+        algorithm: Algorithm::Image,
+        name: "image",
+        summary: "predicts the pixels of BMP, PGM, PPM and PAM files",
+        block_len: image::block_len,
+        max_block_len: image::MAX_BLOCK_LEN,
+        working_memory: image::working_memory,
+        encode: image::encode,
+        decode: image::decode,
     },
 ];
 
@@ -219,12 +232,14 @@ pub struct Block<'a> {
     pub data: &'a [u8],
     /// How hard to try, for codecs that have a choice.
     pub level: Level,
+    /// Where it has whole rows of an image.
+    pub rows: Option<image::Rows>,
 }
 
 impl<'a> Block<'a> {
     /// A block about which nothing else is known.
     pub fn new(data: &'a [u8], level: Level) -> Self {
-        Self { data, level }
+        Self { data, level, rows: None }
     }
 }
 
@@ -235,6 +250,7 @@ pub struct Workspace {
     pub simd: SimdLevel,
     huffman: huffman::Scratch,
     lz: lz::Scratch,
+    image: image::Scratch,
 }
 
 /// Why a payload did not decode.

@@ -1,36 +1,52 @@
 //! Where a stream is cut into blocks. Cuts depend on the content and the options alone, never on
 //! how the input arrives or on the number of threads.
 
+use super::image::{self, Raster};
 use super::{Algorithm, Block, Codec, Level, select};
 
 /// How one stream is divided.
 #[derive(Clone, Copy)]
 pub struct Plan {
     level: Level,
+    /// The codec for all that is not the rows of an image.
     codec: &'static Codec,
+    raster: Option<Raster>,
 }
 
 impl Plan {
     /// How much of a stream's start [`Self::new`] looks at. No first block is shorter.
     pub const PROBE_LEN: usize = 4096;
 
-    /// The plan for a stream that starts with `_probe`.
-    pub fn new(algorithm: Algorithm, level: Level, _probe: &[u8]) -> Self {
-        Self { level, codec: Codec::of(algorithm).unwrap_or(select::general_codec(level)) }
+    /// The plan for a stream that starts with `probe`.
+    pub fn new(algorithm: Algorithm, level: Level, probe: &[u8]) -> Self {
+        match Codec::of(algorithm).filter(|_| algorithm != Algorithm::Image) {
+            Some(codec) => Self { level, codec, raster: None },
+            None => {
+                Self { level, codec: select::general_codec(level), raster: Raster::sniff(probe) }
+            }
+        }
     }
 
-    /// The full length of the block that starts `_offset` bytes into the stream.
-    pub fn block_len(&self, _offset: u64) -> usize {
-        (self.codec.block_len)(self.level)
+    /// The full length of the block that starts `offset` bytes into the stream.
+    pub fn block_len(&self, offset: u64) -> usize {
+        let of_image =
+            self.raster.and_then(|it| it.block_len(offset, image::block_len(self.level)));
+        of_image.unwrap_or_else(|| (self.codec.block_len)(self.level))
     }
 
     /// The most working memory that encoding a block of `len` bytes needs.
     pub fn working_memory(&self, len: usize) -> usize {
-        (self.codec.working_memory)(len)
+        (self.codec.working_memory)(len) + self.raster.map_or(0, |_| image::working_memory(len))
     }
 
-    /// What an encoder is told about `data`, found `_offset` bytes into the stream.
-    pub fn block<'a>(&self, data: &'a [u8], _offset: u64) -> Block<'a> {
-        Block::new(data, self.level)
+    /// What an encoder is told about `data`, found `offset` bytes into the stream.
+    pub fn block<'a>(&self, data: &'a [u8], offset: u64) -> Block<'a> {
+        // A first block without the rows that the header promises suggests that the header lies.
+        let is_credible = |raster: &Raster| {
+            offset > 0 || data.len() == self.block_len(0) || raster.ends_within(data.len())
+        };
+        let rows =
+            self.raster.filter(is_credible).and_then(|it| it.rows_within(offset, data.len()));
+        Block { rows, ..Block::new(data, self.level) }
     }
 }

@@ -4,7 +4,7 @@
 //! of time, and whether one of the simple codecs might do better and is worth a try.
 
 use super::huffman::Histogram;
-use super::{Algorithm, Block, Codec, CodecId, Level, Workspace, lz, rle};
+use super::{Algorithm, Block, Codec, CodecId, Level, Workspace, image, lz, rle};
 use crate::buffer::Buffer;
 
 /// The codec that `auto` uses when the data shows no reason for another.
@@ -25,12 +25,14 @@ pub fn encode_block(
     payload: &mut Buffer,
 ) -> CodecId {
     payload.clear();
-    match Codec::of(algorithm) {
-        Some(codec) => {
+    match (Codec::of(algorithm), block.rows) {
+        (None, Some(rows)) => image::encode_if_smallest(block, rows, workspace, payload),
+        // Without rows to predict, `image` falls back to what `auto` does.
+        (Some(codec), rows) if codec.id != image::ID || rows.is_some() => {
             (codec.encode)(block, workspace, payload);
             codec.id
         }
-        None => encode_general(block, workspace, payload),
+        _ => encode_general(block, workspace, payload),
     }
 }
 

@@ -1,4 +1,4 @@
-use dcd::{Algorithm, Options};
+use dcd::{Algorithm, Level, Options};
 use serde_json::{Value, json};
 
 use crate::{field, folder_with, measured, stats};
@@ -25,6 +25,13 @@ fn sizes_are_what_compress_writes() {
     let image = [b"P5 1000 900 255\n".to_vec(), numbered_lines(100_000)].concat();
     for input in [&b""[..], b"x", &numbered_lines(230_000), &vec![7; 1 << 20], &image] {
         assert_sizes_match_compress(input, &[], Options::new());
+    }
+}
+
+#[test]
+fn sizes_follow_the_level() {
+    for (flag, level) in [("-1", Level::FAST), ("--best", Level::BEST)] {
+        assert_sizes_match_compress(&numbered_lines(5000), &[flag], Options::new().level(level));
     }
 }
 

@@ -8,12 +8,12 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueEnum};
+use clap::{Args, ValueEnum, ValueHint};
+use dcd::Algorithm;
 use dcd::internal::{Bench, Report, measure};
-use dcd::{Algorithm, Level};
 
 use self::section::{Section, Totals};
+use super::flags::{LevelFlags, algorithm_parser};
 use super::input::{Input, STANDARD_STREAM, is_standard_stream};
 use super::progress::{self, Progress};
 use super::walk::walk;
@@ -28,13 +28,14 @@ Examples:
 #[derive(Args)]
 pub struct StatsArguments {
     /// Files and folders to measure; `-` or none means standard input
-    #[arg(value_name = "FILE")]
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
     files: Vec<PathBuf>,
     /// Try only these algorithms (repeat the option, or separate them with commas)
     #[arg(short, long = "algorithm", value_name = "ALGORITHM", value_delimiter = ',')]
-    #[arg(value_parser = PossibleValuesParser::new(Algorithm::all().map(Algorithm::name))
-        .try_map(|name| name.parse::<Algorithm>()))]
+    #[arg(value_parser = algorithm_parser())]
     algorithms: Vec<Algorithm>,
+    #[command(flatten)]
+    level: LevelFlags,
     /// How to print the results
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -59,7 +60,7 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
         }
         arguments.files.push(STANDARD_STREAM.into());
     }
-    let StatsArguments { files, algorithms: wanted, format, quiet } = arguments;
+    let StatsArguments { files, algorithms: wanted, level, format, quiet } = arguments;
     let algorithms: Vec<_> =
         Algorithm::all().filter(|it| wanted.is_empty() || wanted.contains(it)).collect();
     let progress = Progress::new(!quiet, || total_bytes(&files));
@@ -70,7 +71,7 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
     for path in regular_files(&files) {
         let measured = path.and_then(|path| {
             let Input { file, name, .. } = Input::open(&path)?;
-            let found = measure(progress.track(file), &algorithms, Level::DEFAULT, &mut bench);
+            let found = measure(progress.track(file), &algorithms, level.0, &mut bench);
             Ok((path, found.with_context(|| name.clone())?, name))
         });
         match measured {

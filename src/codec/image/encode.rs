@@ -1,0 +1,180 @@
+//! Writes a payload, and decides whether a general codec does better.
+
+use super::colour::{self, Transform};
+use super::{
+    ID, Model, Raster, Rows, Scratch, evidence, extra_ranges, learning, median, parts,
+    with_channels, with_scratch,
+};
+use crate::bits::varint;
+use crate::buffer::Buffer;
+use crate::codec::{Algorithm, Block, CodecId, Level, Workspace, encode_block};
+
+/// Up to this length, trying a general codec costs little more than gathering evidence.
+const SMALL_BLOCK_LEN: usize = 64 << 10;
+
+pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    // Without rows, the first byte serves as the image and the others as its trailer.
+    let rows = block.rows.unwrap_or(Rows { start: 0, count: 1, width: 1, channels: 1, padding: 0 });
+    with_scratch(workspace, |scratch, workspace| {
+        let mut encoder = Encoder { block, rows, scratch, workspace };
+        let start = payload.len();
+        encoder.write_median(payload);
+        encoder.try_learning(start, payload);
+    });
+}
+
+/// Replaces `payload` with the block as an image, or in a general codec if that is shorter, and
+/// names the codec used.
+pub fn encode_if_smallest(
+    block: Block<'_>,
+    rows: Rows,
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> CodecId {
+    payload.clear();
+    let general = with_scratch(workspace, |scratch, workspace| {
+        let mut encoder = Encoder { block, rows, scratch, workspace };
+        encoder.write_median(payload);
+        let clearly_wins = encoder.clearly_wins(payload.len());
+        encoder.try_learning(0, payload);
+        if clearly_wins {
+            return None;
+        }
+        let plain = Block::new(block.data, block.level);
+        try_rival(plain, workspace, payload, &mut scratch.rival)
+    });
+    general.unwrap_or(ID)
+}
+
+/// Replaces `best` with what `auto` makes of a block without rows, if that is shorter.
+fn try_rival(
+    block: Block<'_>,
+    workspace: &mut Workspace,
+    best: &mut Buffer,
+    rival: &mut Buffer,
+) -> Option<CodecId> {
+    let codec = encode_block(Algorithm::Auto, block, workspace, rival);
+    (codec != CodecId::STORED && rival.len() < best.len()).then(|| {
+        std::mem::swap(best, rival);
+        codec
+    })
+}
+
+struct Encoder<'a> {
+    block: Block<'a>,
+    rows: Rows,
+    scratch: &'a mut Scratch,
+    workspace: &'a mut Workspace,
+}
+
+impl Encoder<'_> {
+    /// Writes all that comes before the pixels.
+    fn write_start(&mut self, model: Model, payload: &mut Buffer) {
+        let Rows { channels, width, padding, count, start } = self.rows;
+        payload.push(model.to_byte());
+        for field in [channels, width, padding, count, start] {
+            payload.extend_from_slice(&varint(field));
+        }
+        let Scratch { bytes: extras, coded, .. } = self.scratch;
+        extras.clear();
+        for range in extra_ranges(self.rows, self.block.data.len()) {
+            extras.extend_from_slice(&self.block.data[range]);
+        }
+        if !extras.is_empty() {
+            let block = Block::new(extras, self.block.level);
+            let codec = encode_block(Algorithm::Auto, block, self.workspace, coded);
+            parts::write(extras, codec, coded, payload);
+        }
+    }
+
+    fn write_median(&mut self, payload: &mut Buffer) {
+        let (Block { data, level, .. }, rows, simd) = (self.block, self.rows, self.workspace.simd);
+        let transform = evidence::best_transform(data, rows, simd, self.scratch);
+        self.write_start(Model::Median(transform), payload);
+
+        let Scratch { bytes, lines, coded, rival, .. } = self.scratch;
+        let residuals = bytes.resize(rows.area() * rows.channels);
+        median::predict(data, rows, transform, simd, lines, residuals);
+        for plane in residuals.chunks_exact(rows.area()) {
+            let block = Block::new(plane, level);
+            let mut codec = encode_block(Algorithm::Huffman, block, self.workspace, coded);
+            // Huffman spends at least a bit a sample, which smooth or flat areas do not need.
+            if (plane.len() / 256..plane.len() * 7 / 32).contains(&coded.len()) {
+                codec = try_rival(block, self.workspace, coded, rival).unwrap_or(codec);
+            }
+            parts::write(plane, codec, coded, payload);
+        }
+    }
+
+    /// At the levels that have the time, replaces the payload from `start` on with the learning
+    /// model's, if that is shorter. On drawings it often is not.
+    fn try_learning(&mut self, start: usize, payload: &mut Buffer) {
+        if !Model::learns_at(self.block.level) {
+            return;
+        }
+        let middle = payload.len();
+        self.write_start(Model::Learning, payload);
+        let (simd, lines) = (self.workspace.simd, &mut self.scratch.wide_lines);
+        learning::encode(self.block.data, self.rows, simd, lines, payload);
+        let len = payload.len() - middle;
+        if start + len < middle {
+            payload.copy_within(middle.., start);
+        }
+        payload.truncate(middle.min(start + len));
+    }
+
+    /// Whether cheap evidence shows that no general codec gets near `image_len`.
+    fn clearly_wins(&mut self, image_len: usize) -> bool {
+        let data = self.block.data;
+        if data.len() <= SMALL_BLOCK_LEN || evidence::has_repeats(data, self.rows) {
+            return false;
+        }
+        let sample = evidence::sample(data, self.rows);
+        let coded = &mut self.scratch.coded;
+        let block = Block::new(&sample, Level::DEFAULT);
+        let sample_len = match encode_block(Algorithm::Auto, block, self.workspace, coded) {
+            CodecId::STORED => sample.len(),
+            _ => coded.len().min(sample.len()),
+        };
+        // A general codec does better on the whole than on a sample, hence the margin.
+        4 * image_len as u64 * (sample.len() as u64) < 3 * sample_len as u64 * data.len() as u64
+    }
+}
+
+/// One plane of a block, before and after the median predictor.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PredictedPlane {
+    /// What it holds, such as `G` or `R - G + 128`.
+    pub name: String,
+    /// Row after row, in the file's order.
+    pub samples: Vec<u8>,
+    /// Each sample less its prediction, modulo 256. The prediction is the median of the samples to
+    /// the left and above and of `left + above - corner`; outside the block, samples count as 0.
+    pub residuals: Vec<u8>,
+}
+
+/// The planes that levels 1 to 7 code for these rows of `data`.
+pub fn predicted_planes(raster: Raster, rows: Rows, data: &[u8]) -> Vec<PredictedPlane> {
+    let Workspace { simd, image: mut scratch, .. } = Workspace::default();
+    let transform = evidence::best_transform(data, rows, simd, &mut scratch);
+    let mut residuals = vec![0; rows.area() * rows.channels];
+    median::predict(data, rows, transform, simd, &mut scratch.lines, &mut residuals);
+
+    let pixels = rows.of(data).collect::<Vec<_>>().concat();
+    let mut samples = vec![vec![0; rows.area()]; rows.channels];
+    with_channels!(rows.channels, N => {
+        let planes = samples.first_chunk_mut::<N>().expect("a plane a channel");
+        colour::split(transform, &pixels, planes.each_mut().map(Vec::as_mut_slice));
+    });
+    let planes = plane_names(raster, rows, transform).zip(samples);
+    let planes = planes.zip(residuals.chunks_exact(rows.area()).map(<[u8]>::to_vec));
+    planes.map(|((name, samples), residuals)| PredictedPlane { name, samples, residuals }).collect()
+}
+
+fn plane_names(raster: Raster, rows: Rows, transform: Transform) -> impl Iterator<Item = String> {
+    let colours = match rows.channels {
+        1 | 2 => vec!["grey".to_owned()],
+        _ => transform.formulas(raster.colours()).into(),
+    };
+    colours.into_iter().chain(["alpha".to_owned()])
+}
