@@ -4,6 +4,7 @@
 
 pub mod adaptive;
 pub mod arithmetic;
+pub mod bwt;
 mod copy;
 pub mod huffman;
 pub mod image;
@@ -48,6 +49,8 @@ pub enum Algorithm {
     Lz,
     /// Adaptive arithmetic coding of single bytes.
     Arithmetic,
+    /// The Burrows-Wheeler transform, then context-modelled arithmetic coding.
+    Bwt,
     /// Prediction for uncompressed BMP and Netpbm images. Other data gets a general codec.
     Image,
 }
@@ -119,6 +122,17 @@ pub static CODECS: &[Codec] = &[
         working_memory: |_| 0,
         encode: arithmetic::encode,
         decode: arithmetic::decode,
+    },
+    Codec {
+        id: CodecId(8),
+        algorithm: Algorithm::Bwt,
+        name: "bwt",
+        summary: "block sorting and context mixing; the smallest for text",
+        block_len: bwt::block_len,
+        max_block_len: bwt::MAX_BLOCK_LEN,
+        working_memory: bwt::working_memory,
+        encode: bwt::encode,
+        decode: bwt::decode,
     },
     Codec {
         id: image::ID,
@@ -249,6 +263,7 @@ pub struct Workspace {
     /// The instructions that kernels may use.
     pub simd: SimdLevel,
     huffman: huffman::Scratch,
+    bwt: bwt::Scratch,
     lz: lz::Scratch,
     image: image::Scratch,
 }

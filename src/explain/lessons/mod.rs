@@ -82,7 +82,9 @@ impl Course {
     fn of(algorithm: Algorithm) -> Self {
         let course = |title, method, example| Self { algorithm, title, method, example };
         match algorithm {
-            Algorithm::Auto | Algorithm::Lz | Algorithm::Image => Self::of(Algorithm::Huffman),
+            Algorithm::Auto | Algorithm::Lz | Algorithm::Bwt | Algorithm::Image => {
+                Self::of(Algorithm::Huffman)
+            }
             Algorithm::Rle => course(
                 "Run-length coding",
                 Method::Bytes(rle::teach),

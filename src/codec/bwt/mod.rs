@@ -1,0 +1,143 @@
+//! Block sorting: the Burrows-Wheeler transform groups bytes by what follows them, which makes
+//! runs, and a context-mixing model codes each run's byte and length with the range coder.
+
+mod length;
+mod mixer;
+mod model;
+mod repeats;
+mod sort;
+mod symbol;
+mod unsort;
+
+pub use model::{Run, runs};
+pub use sort::Rotations;
+
+use super::arithmetic::{RangeDecoder, RangeEncoder};
+use super::simd::with_simd;
+use super::{Block, DecodeError, Level, Workspace};
+use crate::bits::{ByteReader, varint};
+use crate::buffer::Buffer;
+use crate::error::Defect;
+use model::RunModel;
+use sort::Chains;
+use unsort::Links;
+
+/// A byte and its rank among equal bytes must fit in 32 bits.
+pub(super) const MAX_BLOCK_LEN: usize = 1 << 24;
+
+/// Which contexts predict the runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Model {
+    Quick = 0,
+    Full = 1,
+}
+
+impl Model {
+    fn for_level(level: Level) -> Self {
+        if level == Level::BEST { Self::Full } else { Self::Quick }
+    }
+
+    fn from_byte(byte: u8) -> Result<Self, Defect> {
+        [Self::Quick, Self::Full].into_iter().find(|&it| it as u8 == byte).ok_or(Defect::Field)
+    }
+}
+
+/// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
+pub(super) fn block_len(level: Level) -> usize {
+    match Model::for_level(level) {
+        Model::Quick => 4 << 20,
+        Model::Full => MAX_BLOCK_LEN,
+    }
+}
+
+/// A word and a byte for each byte of the block, and the model.
+pub(super) fn working_memory(len: usize) -> usize {
+    5 * len + (1 << 20)
+}
+
+/// The part of a [`Workspace`] that this codec uses.
+#[derive(Default)]
+pub(super) struct Scratch {
+    /// The text without its repeats, and then its last column.
+    column: Buffer,
+    /// The repeat finder's table, the suffix array or the links, in turn.
+    words: Buffer<u32>,
+}
+
+pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    let Scratch { column, words } = &mut workspace.bwt;
+    // Reserving everything at once avoids copies, and pages that stay unused cost nothing.
+    payload.spare(block.data.len() + block.data.len() / 16);
+    words.clear();
+    let words = words.resize(block.data.len());
+
+    let model = Model::for_level(block.level);
+    payload.push(model as u8);
+    repeats::remove(block.data, words, column, payload);
+    for row in sort::transform(column, words) {
+        payload.extend_from_slice(&varint(row as usize));
+    }
+    match model {
+        Model::Quick => {
+            with_simd!(workspace.simd, simd => encode_runs::<_, false>(simd, column, payload))
+        }
+        Model::Full => {
+            with_simd!(workspace.simd, simd => encode_runs::<_, true>(simd, column, payload))
+        }
+    }
+}
+
+#[inline(always)]
+fn encode_runs<S: fearless_simd::Simd, const FULL: bool>(
+    simd: S,
+    column: &[u8],
+    payload: &mut Buffer,
+) {
+    let mut model = RunModel::<S, FULL>::new(simd);
+    let mut encoder = RangeEncoder::new(payload);
+    for run in runs(column) {
+        model.code(&mut encoder, run);
+    }
+    encoder.finish();
+}
+
+pub(super) fn decode(
+    payload: &[u8],
+    output: &mut [u8],
+    workspace: &mut Workspace,
+) -> Result<(), DecodeError> {
+    if output.len() > MAX_BLOCK_LEN {
+        return Err(Defect::Length.into());
+    }
+    let mut fields = ByteReader::new(payload);
+    let model = Model::from_byte(fields.byte()?)?;
+    let repeats = repeats::List::read(&mut fields, output.len())?;
+    let chains = Chains::read(&mut fields, repeats.text_len())?;
+    let mut links = Links::new(&mut workspace.bwt.words, repeats.text_len())?;
+    let coded = fields.rest();
+    match model {
+        Model::Quick => {
+            with_simd!(workspace.simd, simd => decode_runs::<_, false>(simd, coded, &mut links))
+        }
+        Model::Full => {
+            with_simd!(workspace.simd, simd => decode_runs::<_, true>(simd, coded, &mut links))
+        }
+    }?;
+    let text_start = output.len() - repeats.text_len();
+    links.walk(&chains, &mut output[text_start..]);
+    Ok(repeats.restore(output)?)
+}
+
+#[inline(always)]
+fn decode_runs<S: fearless_simd::Simd, const FULL: bool>(
+    simd: S,
+    coded: &[u8],
+    links: &mut Links<'_>,
+) -> Result<(), Defect> {
+    let mut model = RunModel::<S, FULL>::new(simd);
+    let mut decoder = RangeDecoder::new(coded);
+    while !links.is_complete() {
+        links.push(simd, model.code(&mut decoder, Run { byte: 0, len: 1 }))?;
+    }
+    decoder.finish()
+}
