@@ -32,6 +32,7 @@ pub struct Arguments {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compress files and folders
     Compress(Compress),

@@ -49,10 +49,11 @@ impl Compress {
         }
         let run = Run::new(common, files, &jobs, manner);
         let work = |job: &Job, resources| self.compress(&run, job, resources);
+        let resources = batch::resources(common, &jobs, Job::len);
         if uses_stdout {
-            batch::in_turn(&jobs, common.resources(), work);
+            batch::in_turn(&jobs, resources, work);
         } else {
-            batch::side_by_side(&jobs, common.resources(), Job::len, work);
+            batch::side_by_side(&jobs, resources, Job::len, work);
         }
         Ok(())
     }
@@ -93,7 +94,7 @@ impl Compress {
         let reader = run.progress.track(self.reader(input).context(input.name.clone())?);
         let options = self.tuning.options().resources(resources);
         let summary =
-            compress_stream(reader, run.progress.track(&output.file), options, Content::File)
+            compress_stream(reader, run.progress.track(output.writer()), options, Content::File)
                 .map_err(|error| run::blame(error, &input.name, &output.name))?;
         run.finish(input, output, |it| removal::verify(it, from_start(&input.file)?, resources))?;
         Ok(summary)

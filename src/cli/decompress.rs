@@ -56,10 +56,11 @@ impl Decompress {
             (_, true) => test(&run, job, resources),
             _ => decompress(&run, job, resources),
         };
+        let resources = batch::resources(common, &jobs, content_len);
         if uses_stdout {
-            batch::in_turn(&jobs, common.resources(), work);
+            batch::in_turn(&jobs, resources, work);
         } else {
-            batch::side_by_side(&jobs, common.resources(), content_len, work);
+            batch::side_by_side(&jobs, resources, content_len, work);
         }
         Ok(())
     }
@@ -134,7 +135,7 @@ fn restore_file(
     resources: Resources,
 ) -> Result<Summary> {
     let output = Output::create(destination, run.existing(), run::access_for(input), Some(input))?;
-    let summary = decompress_stream(frames, run.progress.track(&output.file), resources)
+    let summary = decompress_stream(frames, run.progress.track(output.writer()), resources)
         .map_err(|error| run::blame(error, &input.name, &output.name))?;
     if output.is_staged() && summary.folder_frames > 0 {
         let Input { name, .. } = input;

@@ -1,18 +1,12 @@
 //! The flags that `compress`, `decompress` and the bare filter share.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint};
-use dcd::internal::{Codec, Resources};
+use dcd::internal::Codec;
 use dcd::{Algorithm, Level, Options};
-
-use super::sys;
-
-/// More threads than this only cost memory.
-const MAX_THREADS: usize = 1024;
 
 #[derive(Args)]
 pub struct Common {
@@ -33,19 +27,10 @@ pub struct Common {
     pub verbose: bool,
     /// Use at most N threads; 0 means one for each core
     #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
-    threads: usize,
+    pub threads: usize,
     /// Use fewer threads to stay within SIZE, such as 512M [default: half of the memory]
     #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    memory: Option<u64>,
-}
-
-impl Common {
-    pub fn resources(&self) -> Resources {
-        Resources {
-            threads: NonZeroUsize::new(self.threads.min(MAX_THREADS)),
-            memory: self.memory.or_else(|| sys::memory_limit().map(|limit| limit / 2)),
-        }
-    }
+    pub memory: Option<u64>,
 }
 
 /// Where files come from and go to. The default is the filter's.

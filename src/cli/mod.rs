@@ -16,6 +16,7 @@ mod pause;
 mod progress;
 mod removal;
 pub mod report;
+mod reserve;
 mod run;
 mod staging;
 mod stats;

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::input::{Input, is_standard_stream};
+use super::reserve::Reserving;
 use super::staging::{self, Existing, Staged};
 use super::sys::{self, Attributes};
 use super::{report, text};
@@ -61,6 +62,11 @@ impl Output {
     /// Whether this becomes a file of its own, rather than being written in place.
     pub fn is_staged(&self) -> bool {
         self.pending.is_some()
+    }
+
+    /// A quicker way than `file` to write all of a large output.
+    pub fn writer(&self) -> Reserving<'_> {
+        Reserving::new(&self.file, self.is_staged())
     }
 
     /// The name that it will get, unless it is written in place.

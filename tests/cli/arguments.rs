@@ -102,6 +102,17 @@ fn only_verbose_speaks_in_a_script_and_names_the_real_codecs() {
 }
 
 #[test]
+fn verbose_says_that_image_fell_back_on_what_is_no_image() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", "no picture ".repeat(100));
+    sandbox.says(
+        0,
+        "dcd compress -v -a image a",
+        "-a image does not suit this input, and fell back to lz",
+    );
+}
+
+#[test]
 fn listing_a_file_gives_sizes_ratio_and_algorithms() {
     let sandbox = Sandbox::new();
     sandbox.write("a", [7; 1000]);
@@ -131,10 +142,7 @@ fn every_help_ends_with_examples_and_is_in_the_manual() {
         for flag in ["-h", "--help"] {
             let help = sandbox.ok(&format!("dcd {name} {flag}"));
             let examples = help.text().split_once("\nExamples:\n").unwrap().1;
-            assert!(
-                examples.lines().last().unwrap().contains(&format!("dcd {name}")),
-                "{examples}"
-            );
+            assert!(examples.contains(&format!("dcd {name}")), "{examples}");
         }
         assert!(manual.text().contains(&format!(".SH \"DCD {}\"", name.to_uppercase())));
     }

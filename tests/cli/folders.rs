@@ -63,6 +63,17 @@ fn tar_makes_the_same_folder_of_the_plain_stream() {
 }
 
 #[test]
+fn many_small_files_come_back_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    (0..1600).for_each(|number| sandbox.write(format!("d/{}/{number}", number % 3), noise(number)));
+    sandbox.ok("ln d/2/2 d/2/twin; dcd compress d");
+    for threads in ["1", "8"] {
+        sandbox.ok(&format!("dcd decompress -T{threads} d.dcd -o {threads}"));
+        assert!(sandbox.tree(threads) == sandbox.tree("d"));
+    }
+}
+
+#[test]
 fn an_archive_passes_through_pipes() {
     let sandbox = Sandbox::with(&["d/a"]);
     sandbox.ok("dcd compress -c d | dcd decompress -o e; mkdir void; dcd compress --rm void; dcd decompress void.dcd");

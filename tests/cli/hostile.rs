@@ -68,6 +68,13 @@ fn no_entry_reaches_outside() {
     ] {
         assert_refused(&sandbox, &[entry(Directory, "d/", ""), entries.concat()].concat(), words);
     }
+    // The clash is in a batch that goes to another thread.
+    let clashing = (0..600).flat_map(|number| file(&format!("d/{}", number.max(1))));
+    assert_refused(
+        &sandbox,
+        &[entry(Directory, "d/", ""), clashing.collect()].concat(),
+        "File exists",
+    );
     for top in ["../victim/", &victim] {
         assert_refused(&sandbox, &entry(Directory, top, ""), outside);
     }

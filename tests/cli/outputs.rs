@@ -5,7 +5,7 @@ use std::io::Write;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::time::{Duration, UNIX_EPOCH};
 
-use crate::sandbox::{NOBODY, Sandbox, assert_fails, content_of, prose};
+use crate::sandbox::{NOBODY, Sandbox, assert_fails, content_of, noise, prose};
 
 #[test]
 fn sources_are_kept() {
@@ -124,6 +124,16 @@ fn a_private_file_is_private_while_it_is_written() {
     let check = |temporary: &str| assert_eq!(sandbox.mode(temporary), 0o600);
     for arguments in ["compress -f -T1 -a adaptive a", "decompress -f -T1 a.dcd"] {
         assert!(sandbox.pause("chmod 600 a", arguments, check).wait().unwrap().success());
+    }
+}
+
+#[test]
+fn an_output_takes_no_more_space_than_it_needs() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", noise(4 << 20));
+    sandbox.ok("dcd compress -a rle a; dcd decompress a.dcd -o b; cmp a b");
+    for name in ["a.dcd", "b"] {
+        assert!(sandbox.metadata(name).blocks() * 512 < (4 << 20) + (256 << 10), "{name}");
     }
 }
 

@@ -64,7 +64,9 @@ pub fn read_entries(
         let entry = tree.admit(&mut found).map_err(invalid).with_context(named)?;
         budget.set(found.size());
         visit(&entry, &mut found).with_context(named)?;
-        io::copy(&mut found, &mut io::sink())?;
+        if budget.get() > 0 {
+            io::copy(&mut found, &mut io::sink())?;
+        }
         ensure!(budget.replace(HEADER_BUDGET) == 0, "{}: its content is cut short", named());
     }
     ensure!(tree.top.is_some(), invalid("it has no entries"));

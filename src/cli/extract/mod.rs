@@ -2,19 +2,19 @@
 //! needs only `sys` and `text`.
 
 mod entries;
+mod files;
 
 use std::fs;
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
 pub use entries::{Entry, Kind, Rest, read_entries};
+pub use files::MAX_WRITERS;
 
 use super::sys::{self, Attributes};
 use super::text;
-
-const COPY_LEN: usize = 256 << 10;
 
 /// Folders, parents first, that are yet to get their attributes: filling a folder would spoil its
 /// time, and a read-only one could not be filled.
@@ -22,43 +22,34 @@ pub struct Unfinished(Vec<(PathBuf, Attributes)>);
 
 /// Fills `root`, which must be empty and closed to other users, with what is in the top folder.
 /// Nothing that exists is ever opened or replaced, so an entry cannot write through an earlier one.
-pub fn extract(stream: impl BufRead, root: &Path) -> Result<(Unfinished, Rest)> {
-    let mut folders = Vec::new();
-    let mut buffer = vec![0; COPY_LEN];
-    let rest = read_entries(stream, |entry, content| {
-        let path = root.join(&entry.path);
-        match &entry.kind {
-            Kind::Folder => {
-                if !folders.is_empty() {
-                    sys::create_private_folder(&path)?;
+pub fn extract(stream: impl BufRead, root: &Path, threads: usize) -> Result<(Unfinished, Rest)> {
+    let (mut folders, mut hard_links) = (Vec::new(), Vec::new());
+    let rest = files::with_writers(root, threads, |files| {
+        read_entries(stream, |entry, content| {
+            match &entry.kind {
+                Kind::Folder => {
+                    if !folders.is_empty() {
+                        sys::create_private_folder(&root.join(&entry.path))?;
+                    }
+                    folders.push((entry.path.clone(), entry.attributes));
                 }
-                folders.push((entry.path.clone(), entry.attributes));
+                Kind::File { len } => files.add(entry, *len, content)?,
+                Kind::Symlink { target } => {
+                    let path = root.join(&entry.path);
+                    sys::symlink(target, &path)?;
+                    entry.attributes.apply_to_link(&path);
+                }
+                // Its target may not be written yet.
+                Kind::HardLink { target } => hard_links.push((target.clone(), entry.path.clone())),
             }
-            Kind::File { .. } => write_file(&path, content, entry.attributes, &mut buffer)?,
-            Kind::Symlink { target } => {
-                sys::symlink(target, &path)?;
-                entry.attributes.apply_to_link(&path);
-            }
-            Kind::HardLink { target } => fs::hard_link(root.join(target), &path)?,
-        }
-        Ok(())
+            Ok(())
+        })
     })?;
-    Ok((Unfinished(folders), rest))
-}
-
-fn write_file(
-    path: &Path,
-    content: &mut dyn Read,
-    attributes: Attributes,
-    buffer: &mut [u8],
-) -> io::Result<()> {
-    // Nobody else can enter the root yet, so starting with the final mode is safe and saves a call.
-    let mut file = sys::create_file(path, attributes.mode & 0o777)?;
-    while let len @ 1.. = content.read(buffer)? {
-        file.write_all(&buffer[..len])?;
+    for (target, path) in hard_links {
+        fs::hard_link(root.join(target), root.join(&path))
+            .with_context(|| format!("cannot create {}", text::name(path)))?;
     }
-    attributes.apply(&file)?;
-    sys::close(file)
+    Ok((Unfinished(folders), rest))
 }
 
 impl Unfinished {

@@ -47,7 +47,7 @@ pub fn compress(
     let packer = Packer::new(root, top_name, &own_files, |seen| findings.note(seen));
     let packer = run.progress.track(packer.context(name.clone())?);
     let summary =
-        compress_stream(packer, run.progress.track(&output.file), options, Content::Folder)
+        compress_stream(packer, run.progress.track(output.writer()), options, Content::Folder)
             .map_err(|error| blame(error, &name, &output.name))?;
     output.set_attributes(findings.attributes)?;
     match findings {

@@ -10,7 +10,7 @@ use dcd::internal::{FrameReader, Resources, Summary};
 
 use super::merge::Merge;
 use super::{JOINED, is_joined, read_tar};
-use crate::cli::extract::{Kind, Unfinished, extract, read_entries, remove_tree};
+use crate::cli::extract::{Kind, MAX_WRITERS, Unfinished, extract, read_entries, remove_tree};
 use crate::cli::input::Input;
 use crate::cli::output::explain_refusal;
 use crate::cli::progress::Progress;
@@ -83,8 +83,8 @@ fn discard(root: &Path) -> io::Result<()> {
     }
     let aside = root.with_extension("old.tmp");
     let root = if sys::rename_new(root, &aside).is_ok() { &aside } else { root };
-    // The step that was under way may still add one entry.
-    remove_tree(root).or_else(|_| remove_tree(root))
+    // Each step that was under way may still add one entry.
+    (0..MAX_WRITERS).fold(remove_tree(root), |removed, _| removed.or_else(|_| remove_tree(root)))
 }
 
 fn fill(
@@ -94,7 +94,7 @@ fn fill(
     progress: &Progress,
 ) -> Result<(Summary, Unfinished)> {
     let (summary, (folders, rest)) =
-        read_tar(frames, resources, progress, |tar| extract(tar, root))?;
+        read_tar(frames, resources, progress, |tar| extract(tar, root, resources.max_threads()))?;
     if is_joined(&summary, rest) {
         return Err(report::hinted(
             JOINED,

@@ -21,6 +21,14 @@ pub struct Attributes {
     pub modified: SystemTime,
 }
 
+/// The bytes of memory that the machine has.
+#[cfg(not(target_os = "linux"))]
+pub fn memory_limit() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(system.total_memory()).filter(|&bytes| bytes > 0)
+}
+
 /// Whether `file` is the one at `path`, which has this metadata.
 pub fn is_same_file(file: &File, path: &Path, metadata: &Metadata) -> bool {
     FileId::of_file(file).is_some_and(|id| Some(id) == FileId::at(path, metadata))

@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
+use std::ops::Range;
 use std::os::windows::fs::{OpenOptionsExt, symlink_dir, symlink_file};
 use std::os::windows::io::AsHandle;
 use std::path::{Component, Path};
@@ -94,11 +95,13 @@ pub fn sync_file(file: &File) -> io::Result<()> {
 
 pub fn prepare_to_sync(_folder: &Path) {}
 
-pub fn descriptor_limit() -> Option<u64> {
-    None
+pub fn gains_by_reserving(_file: &File) -> bool {
+    false
 }
 
-pub fn memory_limit() -> Option<u64> {
+pub fn reserve(_file: &File, _range: Range<u64>) {}
+
+pub fn descriptor_limit() -> Option<u64> {
     None
 }
 

@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io;
+use std::ops::Range;
 use std::os::fd::AsFd;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, FileTypeExt, OpenOptionsExt, PermissionsExt};
@@ -11,6 +12,9 @@ use std::path::Path;
 use nix::libc::{O_DIRECTORY, O_NOFOLLOW, O_NONBLOCK};
 
 pub use std::os::unix::fs::symlink;
+
+#[cfg(target_os = "linux")]
+const EXT4: rustix::fs::FsWord = 0xef53;
 
 /// Standard input without the standard library's buffer.
 pub fn stdin() -> io::Result<File> {
@@ -119,4 +123,23 @@ pub fn prepare_to_sync(_folder: &Path) {
 /// Opens a file that dcd has written, to sync it and read it back.
 pub fn open_to_sync(path: &Path) -> io::Result<File> {
     open_entry(path)
+}
+
+/// Whether [`reserve`] makes writing quicker. Elsewhere it may harm: Btrfs stops compressing.
+pub fn gains_by_reserving(_file: &File) -> bool {
+    #[cfg(target_os = "linux")]
+    return rustix::fs::fstatfs(_file).is_ok_and(|it| it.f_type == EXT4);
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+/// Allocates space past the end of a file, if there is any, without changing its length.
+pub fn reserve(_file: &File, _range: Range<u64>) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::fs::fallocate(
+        _file,
+        rustix::fs::FallocateFlags::KEEP_SIZE,
+        _range.start,
+        _range.end - _range.start,
+    );
 }

@@ -20,13 +20,6 @@ pub fn memory_limit() -> Option<u64> {
         .min()
 }
 
-/// The bytes of memory that the machine has.
-#[cfg(not(target_os = "linux"))]
-pub fn memory_limit() -> Option<u64> {
-    let pages = nix::unistd::sysconf(nix::unistd::SysconfVar::_PHYS_PAGES).ok()??;
-    u64::try_from(pages).ok()?.checked_mul(rustix::param::page_size() as u64)
-}
-
 /// The lowest limit on the process's control group and those above it, in version 1 or 2.
 #[cfg(target_os = "linux")]
 fn cgroup_limit(mount: &std::path::Path, membership: &str) -> Option<u64> {
