@@ -15,7 +15,7 @@ pub enum Error {
     #[error("cannot write: {0}")]
     Write(io::Error),
     /// The input does not start like a `.dcd` file.
-    #[error("not a dcd file{}", .looks_like.map(|it| format!(" (it is a {it} file)")).unwrap_or_default())]
+    #[error("not a dcd file{}", .looks_like.map(|it| format!(" (it looks like {it})")).unwrap_or_default())]
     #[non_exhaustive]
     NotDcd {
         /// The format that it does start like, if that is a well-known one.

@@ -1,5 +1,8 @@
 //! Shared by the unit tests.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use proptest::test_runner::{Config, RngSeed};
 
 /// A property test that tries the same cases on every run.
@@ -10,4 +13,15 @@ pub fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     }
+}
+
+/// The cost of a Huffman code for these weights, by the textbook priority queue.
+pub fn optimal_bits(weights: impl IntoIterator<Item = u64>) -> u64 {
+    let mut queue: BinaryHeap<_> = weights.into_iter().filter(|&it| it > 0).map(Reverse).collect();
+    let mut bits = 0;
+    while let (Some(Reverse(first)), Some(Reverse(second))) = (queue.pop(), queue.pop()) {
+        bits += first + second;
+        queue.push(Reverse(first + second));
+    }
+    bits
 }

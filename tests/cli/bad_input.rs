@@ -15,11 +15,11 @@ fn errors_name_the_file_and_tell_the_causes_apart() {
     };
     for (bytes, words) in [
         (&b"plain text"[..], "not a dcd file\n"),
-        (b"\x1f\x8b\x08\0", "not a dcd file (it is a gzip file)"),
-        (b"\x28\xb5\x2f\xfd", "not a dcd file (it is a zstd file)"),
-        (b"\xfd7zXZ\0", "not a dcd file (it is a xz file)"),
-        (b"BZh91AY", "not a dcd file (it is a bzip2 file)"),
-        (b"PK\x03\x04", "not a dcd file (it is a zip file)"),
+        (b"\x1f\x8b\x08\0", "not a dcd file (it looks like gzip)"),
+        (b"\x28\xb5\x2f\xfd", "not a dcd file (it looks like zstd)"),
+        (b"\xfd7zXZ\0", "not a dcd file (it looks like xz)"),
+        (b"BZh91AY", "not a dcd file (it looks like bzip2)"),
+        (b"PK\x03\x04", "not a dcd file (it looks like zip)"),
         (b"", "truncated"),
         (&good[..50], "truncated: the data ends early, at offset 50"),
         (&changed(50), "damaged: block 1 at offset 6"),

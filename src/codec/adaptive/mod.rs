@@ -1,5 +1,8 @@
 //! One-pass adaptive Huffman coding: both sides grow the same [`Tree`], so no table is stored.
 
+mod routes;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use tree::{Node, Observer, Position, Tree};

@@ -3,11 +3,13 @@
 //! Nodes sit in an array by falling weight, the root first and siblings side by side. That order,
 //! the sibling property, is what makes the tree a Huffman tree, and every update restores it.
 
+use super::routes::{PATH_LEN, Routes};
+
 /// All weights are halved when the root's reaches this.
 const WEIGHT_LIMIT: u16 = 1 << 15;
 /// A Huffman tree whose root weighs at most [`WEIGHT_LIMIT`] is no deeper than this.
 pub(super) const MAX_DEPTH: usize = 22;
-const SLOTS: usize = 512;
+pub(super) const SLOTS: usize = 512;
 
 /// A place in the order by falling weight; the root's is 0.
 pub type Position = usize;
@@ -37,10 +39,12 @@ impl Observer for () {}
 #[derive(Clone)]
 pub struct Tree {
     len: usize,
-    weights: [u16; SLOTS],
+    /// Those past the tree absorb the updates of a path's fillers.
+    weights: [u16; 2 * SLOTS],
     nodes: [Node; SLOTS],
     parents: [u16; SLOTS],
     leaves: [u16; 256],
+    routes: Routes,
 }
 
 impl Tree {
@@ -48,10 +52,11 @@ impl Tree {
     pub fn new(symbols: usize) -> Self {
         let mut tree = Self {
             len: 2 * symbols - 1,
-            weights: [0; SLOTS],
+            weights: [0; _],
             nodes: [Node::Leaf(0); SLOTS],
             parents: [0; SLOTS],
             leaves: [0; 256],
+            routes: Routes::new(),
         };
         tree.build(&(0..symbols).rev().map(|symbol| (1, symbol as u8)).collect::<Vec<_>>());
         tree
@@ -63,48 +68,36 @@ impl Tree {
     }
 
     /// The symbol's codeword, first bit lowest, and its length.
+    #[inline(always)]
     pub fn code(&self, symbol: u8) -> (u32, u32) {
-        let (mut at, mut code, mut len) = (usize::from(self.leaves[usize::from(symbol)]), 0, 0);
-        while at != 0 {
-            (code, len) = (code << 1 | (!at & 1) as u32, len + 1);
-            at = self.parents[at].into();
-        }
-        (code, len)
+        let at = self.leaf(symbol);
+        (self.routes.codes[at], self.routes.depths[at].into())
+    }
+
+    #[inline(always)]
+    fn leaf(&self, symbol: u8) -> Position {
+        usize::from(self.leaves[usize::from(symbol)]) % SLOTS
     }
 
     /// The symbol whose codeword starts `bits`, and the codeword's length.
-    fn walk(&self, bits: u64) -> (u8, u32) {
-        let (mut at, mut len) = (0, 0);
+    #[inline(always)]
+    pub(super) fn symbol(&self, bits: u64) -> (u8, u32) {
+        let (mut at, mut len) = self.routes.lookup[bits as usize % (1 << PATH_LEN)];
         loop {
-            match self.nodes[at] {
-                Node::Leaf(symbol) => return (symbol, len),
-                Node::Parent(first) => at = usize::from(first) + (bits >> len & 1) as usize,
+            match self.nodes[usize::from(at) % SLOTS] {
+                Node::Leaf(symbol) => return (symbol, len.into()),
+                Node::Parent(first) => at = first + (bits >> len & 1) as u16,
             }
             len += 1;
         }
     }
 
-    pub(super) fn symbol(&self, bits: u64) -> (u8, u32) {
-        self.walk(bits)
-    }
-
     /// Counts one more `symbol`.
+    #[inline(always)]
     pub fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
-        let mut at = usize::from(self.leaves[usize::from(symbol)]);
-        while at != 0 {
-            let mut leader = at;
-            while self.weights[leader - 1] == self.weights[at] {
-                leader -= 1;
-            }
-            if leader != at {
-                let (a, b) = (self.nodes[at], self.nodes[leader]);
-                self.place(a, leader);
-                self.place(b, at);
-                observer.swapped(at, leader);
-            }
-            self.weights[leader] += 1;
-            observer.raised(leader);
-            at = self.parents[leader].into();
+        let mut at = self.leaf(symbol);
+        while at != 0 && !self.raise_path(at, observer) {
+            at = self.raise_node(at, observer) % SLOTS;
         }
         self.weights[0] += 1;
         observer.raised(0);
@@ -114,6 +107,54 @@ impl Tree {
         }
     }
 
+    /// The common case, without a branch for each node: if no node from `at` up to the root has to
+    /// move, raises all of them but the root.
+    #[inline(always)]
+    fn raise_path(&mut self, at: Position, observer: &mut impl Observer) -> bool {
+        let depth = usize::from(self.routes.depths[at]);
+        if depth > PATH_LEN {
+            return false;
+        }
+        let path = &self.routes.paths[at];
+        let mut raised = [0; PATH_LEN];
+        for (raised, &node) in raised.iter_mut().zip(path) {
+            let node = usize::from(node) % (2 * SLOTS);
+            let weight = self.weights[node];
+            if self.weights[node.wrapping_sub(1) % (2 * SLOTS)] == weight {
+                return false;
+            }
+            *raised = weight + 1;
+        }
+        for (&raised, &node) in raised.iter().zip(path) {
+            self.weights[usize::from(node) % (2 * SLOTS)] = raised;
+        }
+        path[..depth].iter().for_each(|&node| observer.raised(node.into()));
+        true
+    }
+
+    /// Moves a node to the front of those of its weight and raises it. Returns its parent.
+    #[inline(always)]
+    fn raise_node(&mut self, at: Position, observer: &mut impl Observer) -> Position {
+        let mut leader = at;
+        while self.weights[leader - 1] == self.weights[at] {
+            leader -= 1;
+        }
+        if leader != at {
+            let (node, other) = (self.nodes[at], self.nodes[leader]);
+            self.place(node, leader);
+            self.place(other, at);
+            if !matches!((node, other), (Node::Leaf(_), Node::Leaf(_))) {
+                self.routes.refresh(&self.nodes, leader);
+                self.routes.refresh(&self.nodes, at);
+            }
+            observer.swapped(at, leader);
+        }
+        self.weights[leader] += 1;
+        observer.raised(leader);
+        self.parents[leader].into()
+    }
+
+    #[inline(always)]
     fn place(&mut self, node: Node, at: Position) {
         self.nodes[at] = node;
         match node {
@@ -150,5 +191,8 @@ impl Tree {
                 }
             }
         }
+        // No filler can reach the weight before it until the next halving.
+        self.weights[SLOTS..].as_chunks_mut().0.fill([0, u16::MAX]);
+        self.routes.refresh(&self.nodes, 0);
     }
 }

@@ -1,1 +1,127 @@
+use proptest::prelude::*;
 
+use super::histogram::Counter;
+use super::lengths::MAX_CODE_LEN;
+use super::*;
+use crate::testing::{optimal_bits, seeded};
+
+/// Counts of very different sizes that fit one segment.
+fn counts() -> impl Strategy<Value = Histogram> {
+    prop::collection::vec((any::<u8>(), 1..512u32, 0..9u32), 2..256).prop_map(|draws| {
+        let mut counts = Histogram::default();
+        counts.0[..2].fill(1);
+        for (symbol, count, shift) in draws {
+            counts.0[usize::from(symbol)] += count >> shift;
+        }
+        counts
+    })
+}
+
+fn code_with(lengths: &[u8]) -> CodeLengths {
+    let mut of_symbol = [0; 256];
+    of_symbol[..lengths.len()].copy_from_slice(lengths);
+    CodeLengths { of_symbol }
+}
+
+fn through_table(code: &CodeLengths) -> Result<CodeLengths, Defect> {
+    let mut bytes = Buffer::default();
+    table::write(code, &mut bytes);
+    let mut input = ByteReader::new(&bytes);
+    let read = table::read(&mut input)?;
+    input.finish().map(|()| read)
+}
+
+proptest! {
+    #![proptest_config(seeded(256))]
+
+    #[test]
+    fn a_code_costs_what_the_textbook_code_costs(counts in counts()) {
+        let code = CodeLengths::optimal(&counts).unwrap();
+        prop_assert_eq!(code.total_bits(&counts) as u64, optimal_bits(counts.0.map(u64::from)));
+    }
+
+    #[test]
+    fn a_table_gives_its_code_back(counts in counts()) {
+        let code = CodeLengths::optimal(&counts).unwrap();
+        prop_assert_eq!(through_table(&code), Ok(code));
+    }
+
+    #[test]
+    fn every_level_counts_exactly(
+        pieces in prop::collection::vec((prop::collection::vec(any::<u8>(), 0..2500), 0..8u32), 1..4),
+    ) {
+        for simd in SimdLevel::supported() {
+            let mut counter = Counter::default();
+            for (bytes, narrowing) in &pieces {
+                let piece: Vec<_> = bytes.iter().map(|byte| (byte >> narrowing).wrapping_mul(37)).collect();
+                let mut expected = Histogram::default();
+                piece.iter().for_each(|&byte| expected.0[usize::from(byte)] += 1);
+                prop_assert_eq!(counter.count(&piece, simd), expected);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_deepest_tree_of_a_segment_needs_no_length_limit() {
+    let mut counts = Histogram::default();
+    counts.0[..4].copy_from_slice(&[1, 1, 1, 3]);
+    let mut symbol = 4;
+    loop {
+        // The least weight that cannot be joined before all the lighter ones are.
+        let count = counts.0[..symbol - 1].iter().sum::<u32>() + 1;
+        if (counts.0.iter().sum::<u32>() + count) as usize > MAX_SEGMENT_LEN {
+            break;
+        }
+        counts.0[symbol] = count;
+        symbol += 1;
+    }
+    let code = CodeLengths::optimal(&counts).unwrap();
+    let deepest = usize::from(code.of_symbol.into_iter().max().unwrap());
+    assert!((MAX_CODE_LEN - 1..=MAX_CODE_LEN).contains(&deepest), "{deepest}");
+    assert_eq!(code.total_bits(&counts) as u64, optimal_bits(counts.0.map(u64::from)));
+}
+
+#[test]
+fn over_and_under_subscribed_tables_are_errors() {
+    assert!(through_table(&code_with(&[1, 2, 2])).is_ok());
+    for lengths in [&[1, 1, 1][..], &[2, 1, 1], &[1, 2], &[1], &[9; 256]] {
+        assert_eq!(through_table(&code_with(lengths)), Err(Defect::CodeTable), "{lengths:?}");
+    }
+}
+
+/// The format allows any complete code, also ones that this encoder would not choose.
+#[test]
+fn the_pivot_layout_handles_the_deepest_and_the_flattest_code() {
+    let deepest: Vec<_> = (1..=MAX_CODE_LEN as u8).chain([MAX_CODE_LEN as u8]).collect();
+    for lengths in [&deepest[..], &[8; 256], &[6; 64], &[1, 1]] {
+        let symbols: Vec<_> = (0..3001).map(|index| (index * 7 % lengths.len()) as u8).collect();
+        let (code, counts) = (code_with(lengths), Histogram::of(&symbols));
+        for simd in SimdLevel::supported() {
+            let (tree, mut lists, mut payload) =
+                (PivotTree::new(&code), Buffer::default(), Buffer::default());
+            tree.encode(
+                &symbols,
+                &counts,
+                code.total_bits(&counts),
+                simd,
+                &mut lists,
+                &mut payload,
+            );
+            let (mut input, mut decoded) = (ByteReader::new(&payload), vec![0; symbols.len()]);
+            tree.decode(&mut input, simd, &mut lists, &mut decoded).unwrap();
+            assert_eq!((input.finish(), decoded), (Ok(()), symbols.clone()));
+        }
+    }
+}
+
+#[test]
+fn a_stream_is_cut_where_its_statistics_change() {
+    let symbols: Vec<_> =
+        (0..1 << 16).map(|index| (index % 4 + index / (1 << 15) * 100) as u8).collect();
+    let mut lens = Vec::new();
+    segments::split(&symbols, SimdLevel::default(), &mut Counter::default(), |segment, _| {
+        lens.push(segment.len())
+    });
+    assert_eq!(lens, [1 << 15, 1 << 15]);
+}

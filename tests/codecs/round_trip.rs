@@ -1,0 +1,135 @@
+//! Every codec restores every input, and gives the same bytes on every CPU.
+
+use dcd::internal::{Codec, SimdLevel, Workspace};
+use dcd::{Algorithm, Level};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::{codec_settings, options, payload, samples, settings};
+
+fn check_file(data: &[u8], algorithm: Algorithm, level: u8) {
+    let packed = dcd::compress(data, options(algorithm, level));
+    let context = format!("{algorithm} -{level}, {} bytes", data.len());
+    assert!(dcd::decompress(&packed).expect(&context) == data, "{context}");
+    assert!(packed.len() <= data.len() + 20 + data.len() / 10_000, "{context}");
+}
+
+/// Runs the codec itself, so that a payload which the container would drop is checked too.
+fn check_codec(codec: &Codec, level: Level, data: &[u8], workspace: &mut Workspace) -> Vec<u8> {
+    let payload = payload(codec, level, data, workspace);
+    let context =
+        format!("{} {level:?} {}, {} bytes", codec.name, workspace.simd.name(), data.len());
+    let mut restored = vec![0xee; data.len()];
+    (codec.decode)(&payload, &mut restored, workspace).expect(&context);
+    assert!(restored == data, "{context}");
+    payload
+}
+
+fn check_every_level(data: &[u8]) {
+    for (codec, level) in codec_settings() {
+        // One workspace, so that each level meets what the last one left behind.
+        let mut workspace = Workspace::default();
+        let payloads: Vec<_> = SimdLevel::supported()
+            .into_iter()
+            .map(|simd| {
+                workspace.simd = simd;
+                check_codec(codec, level, data, &mut workspace)
+            })
+            .collect();
+        assert!(payloads.iter().all(|it| *it == payloads[0]), "{} differs by CPU", codec.name);
+    }
+}
+
+fn fixed_cases() -> Vec<Vec<u8>> {
+    let all_bytes: Vec<u8> = (0..=255).collect();
+    vec![
+        vec![b'x'],
+        vec![0; 70_000],
+        samples::noise(20_000, 1).iter().map(|byte| byte & 1).collect(),
+        all_bytes.repeat(20),
+        all_bytes,
+        samples::fibonacci(24),
+        samples::noise(40_000, 2),
+        samples::text(40_000, 3),
+        samples::runs(40_000, 3, 4),
+        samples::photo(61, 47),
+    ]
+}
+
+#[test]
+fn fixed_cases_as_files() {
+    for data in fixed_cases().into_iter().chain([vec![]]) {
+        settings().for_each(|(algorithm, level)| check_file(&data, algorithm, level));
+    }
+}
+
+#[test]
+fn fixed_cases_at_every_simd_level() {
+    fixed_cases().iter().for_each(|data| check_every_level(data));
+}
+
+#[test]
+fn every_length_around_a_vector() {
+    let kinds = [samples::text(2200, 5), samples::runs(2200, 1, 6), samples::runs(2200, 3, 7)];
+    let mut workspace = Workspace::default();
+    for len in (1..=200).chain(2047..=2048 + 65) {
+        for (codec, level) in codec_settings() {
+            for data in &kinds {
+                check_codec(codec, level, &data[..len], &mut workspace);
+            }
+        }
+    }
+}
+
+#[test]
+fn every_length_around_a_huffman_segment() {
+    let (data, mut workspace) = (samples::text(140_000, 8), Workspace::default());
+    let huffman = Codec::of(Algorithm::Huffman).unwrap();
+    for boundary in [16 << 10, 128 << 10] {
+        for len in boundary - 65..=boundary + 65 {
+            check_codec(huffman, Level::DEFAULT, &data[..len], &mut workspace);
+        }
+    }
+}
+
+#[test]
+fn lengths_around_a_block() {
+    for (codec, level) in codec_settings() {
+        let block_len = (codec.block_len)(level);
+        // Text at both ends of a plain middle keeps the slow codecs quick.
+        let mut data = samples::text(5000, 9);
+        data.resize(block_len - 3000, b'-');
+        data.extend(samples::text(3001, 10));
+        for len in block_len - 1..=block_len + 1 {
+            check_file(&data[..len], codec.algorithm, level.get());
+        }
+    }
+}
+
+#[test]
+fn lz_blocks_of_several_sections() {
+    let data = samples::text(1 << 20, 11);
+    for level in [1, 3, 5, 7] {
+        check_file(&data, Algorithm::Lz, level);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 40,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn mixed_data_as_files(len in 0..200_000usize, shift in 0..12u32, seed: u64) {
+        let data = samples::mixed(len >> shift, seed);
+        settings().for_each(|(algorithm, level)| check_file(&data, algorithm, level));
+    }
+
+    #[test]
+    fn mixed_data_at_every_simd_level(len in 1..40_000usize, shift in 0..8u32, seed: u64) {
+        check_every_level(&samples::mixed((len >> shift).max(1), seed));
+    }
+}

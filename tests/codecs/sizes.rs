@@ -1,0 +1,75 @@
+//! Sizes that are promised, and the choices of `auto`.
+
+use dcd::Algorithm;
+use dcd::internal::{FrameReader, skim};
+
+use crate::{options, samples};
+
+fn size(data: &[u8], algorithm: Algorithm) -> usize {
+    dcd::compress(data, options(algorithm, 3)).len()
+}
+
+fn chosen(data: &[u8], level: u8) -> Vec<&'static str> {
+    let packed = dcd::compress(data, options(Algorithm::Auto, level));
+    let summary = skim(FrameReader::open(&packed[..]).unwrap()).unwrap();
+    summary.codecs.keys().map(|id| id.name()).collect()
+}
+
+#[test]
+fn equal_bytes_take_at_most_24() {
+    for algorithm in [Algorithm::Rle, Algorithm::Huffman, Algorithm::Auto] {
+        for byte in [0, 7, 255] {
+            assert!(size(&[byte; 255], algorithm) <= 24, "{algorithm} {byte}");
+        }
+    }
+}
+
+#[test]
+fn a_one_colour_picture_with_padded_rows_is_tiny() {
+    for (width, height) in [(285, 286), (350, 233), (103, 785)] {
+        for colour in [[200, 30, 90], [0, 0, 255], [255; 3], [0, 9, 0]] {
+            let size = size(&samples::bmp(width, height, |_, _| colour), Algorithm::Rle);
+            assert!(size < 150, "{width}x{height} {colour:?}: {size}");
+        }
+    }
+}
+
+#[test]
+fn rle_finds_every_pixel_width_at_every_alignment() {
+    for width in 1..=4 {
+        for shift in 0..4 {
+            let mut data = samples::noise(shift, 1);
+            for seed in 0..100 {
+                data.extend(samples::noise(width, seed).repeat(500));
+            }
+            assert!(size(&data, Algorithm::Rle) <= 30 + 100 * (3 + width), "{width} {shift}");
+        }
+    }
+}
+
+#[test]
+fn auto_picks_by_the_data() {
+    let two_letters: Vec<_> =
+        samples::noise(100_000, 1).iter().map(|byte| b'a' + byte % 2).collect();
+    let distinct_runs: Vec<_> =
+        (0..40).flat_map(|seed| samples::noise(1, seed).repeat(5 + seed as usize % 9)).collect();
+    assert_eq!(chosen(&samples::text(100_000, 1), 3), ["lz"]);
+    assert_eq!(chosen(&two_letters, 3), ["huffman"]);
+    assert_eq!(chosen(&distinct_runs, 3), ["rle"]);
+    assert_eq!(chosen(&samples::noise(100_000, 1), 3), ["stored"]);
+}
+
+#[test]
+fn auto_notices_random_data_that_comes_twice() {
+    let twice = samples::noise(300_001, 1).repeat(2);
+    for level in [1, 3, 6, 7] {
+        assert!(dcd::compress(&twice, options(Algorithm::Auto, level)).len() < 301_000, "-{level}");
+    }
+}
+
+#[test]
+fn higher_lz_levels_give_smaller_files() {
+    let data = samples::text(300_000, 2);
+    let sizes = [1, 3, 6, 7].map(|level| dcd::compress(&data, options(Algorithm::Lz, level)).len());
+    assert!(sizes.is_sorted_by(|lower, higher| lower > higher), "{sizes:?}");
+}
