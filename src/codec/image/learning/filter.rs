@@ -1,40 +1,55 @@
 //! A normalised least-mean-squares filter.
 //!
-//! It is fast because it has exactly 32 inputs of 32 bits, so each of its loops is a few vector
-//! instructions. Sums wrap, which only hostile data can bring about.
+//! It is fast because its 32 inputs and weights are two wide vectors each. Sums wrap, which only
+//! hostile data can bring about.
 
-pub const INPUTS: usize = 32;
+use fearless_simd::prelude::*;
+use fearless_simd::{i16x16, i32x16};
+
 /// Predictions and their errors count sixteenths of a sample's step.
 pub const FRACTION_BITS: u32 = 4;
 
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-pub struct Filter {
+/// What a prediction is made from, in halves of a step.
+#[derive(Clone, Copy)]
+pub struct Inputs<S: Simd>([i32x16<S>; 2]);
+
+impl<S: Simd> Inputs<S> {
+    #[inline(always)]
+    pub fn new(own: i16x16<S>, shared: i16x16<S>) -> Self {
+        let ((a, b), (c, d)) = (own.widen(), shared.widen());
+        Self([a.combine(b), c.combine(d)])
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Filter<S: Simd> {
     /// In 65536ths.
-    weights: [i32; INPUTS],
+    weights: [i32x16<S>; 2],
 }
 
 /// The share of an error that is corrected at once, in 1024ths. It starts high, to learn quickly.
 #[inline(always)]
-pub fn learning_rate(pixels_seen: u32) -> i32 {
-    32 + (64 * 2048 / (2048 + pixels_seen)).cast_signed()
+pub fn learning_rate(pixels_seen: u32) -> u32 {
+    32 + 64 * 2048 / (2048 + pixels_seen)
 }
 
-impl Filter {
-    /// The inputs count halves of a step.
+impl<S: Simd> Filter<S> {
     #[inline(always)]
-    pub fn predict(&self, inputs: &[i32; INPUTS]) -> i32 {
-        let terms =
-            self.weights.iter().zip(inputs).map(|(it, &input)| (it >> 4).wrapping_mul(input));
-        terms.fold(0, i32::wrapping_add) >> 9
+    pub fn new(simd: S) -> Self {
+        Self { weights: [i32x16::splat(simd, 0); 2] }
     }
 
     #[inline(always)]
-    pub fn learn(&mut self, inputs: &[i32; INPUTS], error: i32, rate: i32) {
-        let energy: i32 = inputs.iter().map(|input| input * input).sum();
-        let step = ((i64::from(error * rate) << 13) / i64::from(energy + 256)) as i32;
-        for (weight, input) in self.weights.iter_mut().zip(inputs) {
-            *weight = weight.wrapping_add((step * input + 512) >> 10);
-        }
+    pub fn predict(&self, Inputs([own, shared]): Inputs<S>) -> i32 {
+        ((self.weights[0] >> 4) * own + (self.weights[1] >> 4) * shared).reduce_sum() >> 9
+    }
+
+    #[inline(always)]
+    pub fn learn(&mut self, Inputs([own, shared]): Inputs<S>, error: i32, rate: u32) {
+        let energy = (own * own + shared * shared).reduce_sum().cast_unsigned();
+        let size = ((error.unsigned_abs() * rate) << 13) / (energy + 256);
+        let step = size.cast_signed() * (error >> 31 | 1);
+        self.weights[0] += (own * step + 512) >> 10;
+        self.weights[1] += (shared * step + 512) >> 10;
     }
 }

@@ -5,18 +5,17 @@ mod filter;
 mod neighbours;
 mod residual;
 
+use fearless_simd::i16x8;
+use fearless_simd::prelude::*;
+
 use super::Rows;
 use crate::buffer::Buffer;
-use crate::codec::DecodeError;
-use crate::codec::SimdLevel;
-use crate::codec::arithmetic::{Coder, RangeDecoder, RangeEncoder};
+use crate::codec::arithmetic::{RangeDecoder, RangeEncoder};
 use crate::codec::simd::with_simd;
-use filter::{FRACTION_BITS, Filter, INPUTS};
-use neighbours::{OWN_INPUTS, Plane};
+use crate::codec::{DecodeError, SimdLevel};
+use filter::{FRACTION_BITS, Filter, Inputs};
+use neighbours::Plane;
 use residual::{Expectation, ResidualModel};
-
-/// How many inputs a sample hands on to each of the next two.
-const SHARED_INPUTS: usize = (INPUTS - OWN_INPUTS) / 2;
 
 /// Appends the coded pixels of `data` to `payload`.
 pub fn encode(
@@ -26,13 +25,15 @@ pub fn encode(
     lines: &mut Buffer<i16>,
     payload: &mut Buffer,
 ) {
-    let mut model = PixelModel::new(rows, lines.resize(Plane::len(rows.width) * rows.channels));
-    let mut row = vec![0; rows.row_len()];
-    with_simd!(simd, _ => {
+    let lines = lines.resize(Plane::len(rows.width) * rows.channels);
+    let mut models = vec![ResidualModel::default(); rows.channels];
+    with_simd!(simd, simd => {
+        let mut predictor = Predictor::new(simd, rows, lines);
         let mut encoder = RangeEncoder::new(payload);
         for pixels in rows.of(data) {
-            row.copy_from_slice(pixels);
-            model.code_row(&mut encoder, &mut row);
+            predictor.run_row(#[inline(always)] |x, channel, expected| {
+                models[channel].code(&mut encoder, expected, pixels[x * rows.channels + channel])
+            });
         }
         encoder.finish();
     });
@@ -47,104 +48,107 @@ pub fn decode(
     data: &mut [u8],
 ) -> Result<(), DecodeError> {
     let lines = lines.try_resize(Plane::len(rows.width) * rows.channels)?;
-    let mut model = PixelModel::new(rows, lines);
-    with_simd!(simd, _ => {
+    let mut models = vec![ResidualModel::default(); rows.channels];
+    with_simd!(simd, simd => {
+        let mut predictor = Predictor::new(simd, rows, lines);
         let mut decoder = RangeDecoder::new(coded);
         for pixels in rows.of_mut(data) {
-            model.code_row(&mut decoder, pixels);
+            predictor.run_row(#[inline(always)] |x, channel, expected| {
+                let sample = models[channel].code(&mut decoder, expected, 0);
+                pixels[x * rows.channels + channel] = sample;
+                sample
+            });
         }
         Ok(decoder.finish()?)
     })
 }
 
 /// What is learnt about one byte of a pixel.
-struct Channel<'a> {
+struct Channel<'a, S: Simd> {
     /// Which byte it is.
     index: usize,
     /// Whether it is predicted as a difference from green.
     follows_green: bool,
     plane: Plane<'a>,
     /// One for each direction of edge.
-    filters: [Filter; 3],
-    residuals: ResidualModel,
+    filters: [Filter<S>; 3],
 }
 
 /// What the last two samples, which are usually other colours of the same pixel, hand on.
-#[derive(Default)]
-struct Recent {
-    inputs: [[i32; SHARED_INPUTS]; 2],
+#[derive(Clone, Copy)]
+struct Recent<S: Simd> {
+    inputs: [i16x8<S>; 2],
     errors: [i32; 2],
 }
 
-struct PixelModel<'a> {
+struct Predictor<'a, S: Simd> {
+    width: usize,
     /// In coding order: green first.
-    channels: Vec<Channel<'a>>,
-    recent: Recent,
+    channels: Vec<Channel<'a, S>>,
+    recent: Recent<S>,
     pixels_seen: u32,
 }
 
-impl<'a> PixelModel<'a> {
-    fn new(rows: Rows, lines: &'a mut [i16]) -> Self {
+impl<'a, S: Simd> Predictor<'a, S> {
+    fn new(simd: S, rows: Rows, lines: &'a mut [i16]) -> Self {
         let has_colours = rows.channels >= 3;
         let order = if has_colours { [1, 0, 2, 3] } else { [0, 1, 2, 3] };
-        let planes = lines.chunks_exact_mut(Plane::len(rows.width)).map(Plane::new);
-        let channels = planes.zip(order).map(|(plane, index)| Channel {
+        let planes = lines.chunks_exact_mut(Plane::len(rows.width));
+        let channels = planes.zip(order).map(|(memory, index)| Channel {
             index,
             follows_green: has_colours && index % 2 == 0,
-            plane,
-            filters: Default::default(),
-            residuals: ResidualModel::default(),
+            plane: Plane::new(memory, rows.width),
+            filters: [Filter::new(simd); _],
         });
-        Self { channels: channels.collect(), recent: Recent::default(), pixels_seen: 0 }
+        let recent = Recent { inputs: [i16x8::splat(simd, 0); 2], errors: [0; 2] };
+        Self { width: rows.width, channels: channels.collect(), recent, pixels_seen: 0 }
     }
 
-    /// Codes one row; a decoder fills it.
+    /// Goes along the next row. `reveal` is told a column, a channel and what is expected there,
+    /// and answers with the sample.
     #[inline(always)]
-    fn code_row(&mut self, coder: &mut impl Coder, pixels: &mut [u8]) {
-        self.channels.iter_mut().for_each(|channel| channel.plane.start_row());
-        for (x, pixel) in pixels.chunks_exact_mut(self.channels.len()).enumerate() {
+    fn run_row(&mut self, mut reveal: impl FnMut(usize, usize, Expectation) -> u8) {
+        for channel in &mut self.channels {
+            channel.plane.start_row();
+        }
+        for x in 0..self.width {
             let rate = filter::learning_rate(self.pixels_seen);
             self.pixels_seen += 1;
+            let mut first = None;
             for channel in &mut self.channels {
-                let green = if channel.follows_green { i32::from(pixel[1]) } else { 0 };
-                let sample = &mut pixel[channel.index];
-                *sample = channel.code(coder, &mut self.recent, x, green, rate, *sample);
+                let green = first.filter(|_| channel.follows_green).map_or(0, i32::from);
+                first = first.or(Some(channel.step(&mut self.recent, x, green, rate, &mut reveal)));
             }
         }
     }
 }
 
-impl Channel<'_> {
-    /// Codes the sample at `x`, learns from it and returns it.
+impl<S: Simd> Channel<'_, S> {
+    /// Predicts the sample at `x`, learns from it and returns it.
     #[inline(always)]
-    fn code(
+    fn step(
         &mut self,
-        coder: &mut impl Coder,
-        recent: &mut Recent,
+        recent: &mut Recent<S>,
         x: usize,
         green: i32,
-        rate: i32,
-        sample: u8,
+        rate: u32,
+        reveal: &mut impl FnMut(usize, usize, Expectation) -> u8,
     ) -> u8 {
-        let near = self.plane.around(x);
-        let own = near.inputs();
-        let mut inputs = [0; INPUTS];
-        inputs[..OWN_INPUTS].copy_from_slice(&own);
-        inputs[OWN_INPUTS..].copy_from_slice(recent.inputs.as_flattened());
-
-        let filter = &mut self.filters[near.edge() as usize];
-        let mean = (near.base() + 2 * green) << (FRACTION_BITS - 1);
-        let prediction = (mean + filter.predict(&inputs)).clamp(0, 255 << FRACTION_BITS);
-        let roughness: i32 = own.iter().map(|input| input.abs()).sum();
-        let spread = near.errors() + (recent.errors[0] + recent.errors[1]) / 2 + roughness / 4;
-        let expected = Expectation::new(prediction, spread, &near, green);
-        let sample = self.residuals.code(coder, expected, sample);
+        let near = self.plane.around(recent.inputs[0].simd, x);
+        let base = near.values.w + near.values.n;
+        let inputs = Inputs::new(near.inputs, recent.inputs[0].combine(recent.inputs[1]));
+        let filter = &mut self.filters[near.edge as usize];
+        let mean = (base + 2 * green) << (FRACTION_BITS - 1);
+        let prediction = (mean + filter.predict(inputs)).clamp(0, 255 << FRACTION_BITS);
+        let roughness = i32::from(near.inputs.abs().reduce_sum());
+        let spread = near.errors + ((recent.errors[0] + recent.errors[1]) >> 1) + (roughness >> 2);
+        let sample =
+            reveal(x, self.index, Expectation::new(prediction, spread, near.values, green));
 
         let error = (i32::from(sample) << FRACTION_BITS) - prediction;
-        filter.learn(&inputs, error, rate);
+        filter.learn(inputs, error, rate);
         let value = i32::from(sample) - green;
-        let mut shared = [2 * value - near.base(); SHARED_INPUTS];
-        shared[1..].copy_from_slice(&own[..SHARED_INPUTS - 1]);
+        let shared = near.inputs.split().0.shift_elements_right::<1>((2 * value - base) as i16);
         *recent =
             Recent { inputs: [shared, recent.inputs[0]], errors: [error.abs(), recent.errors[0]] };
         self.plane.set(x, value, error.abs());

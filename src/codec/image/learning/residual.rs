@@ -1,7 +1,7 @@
 //! Codes how far a sample is from its prediction, as a Golomb code whose every bit is modelled.
 
 use super::filter::FRACTION_BITS;
-use super::neighbours::{N, NE, NW, Neighbours, W};
+use super::neighbours::Nearest;
 use crate::codec::arithmetic::{BitModel, Coder, CountingBit, code_tree};
 
 /// The expected size of an error, in half octaves.
@@ -34,7 +34,7 @@ pub struct Expectation {
 
 impl Expectation {
     #[inline(always)]
-    pub fn new(prediction: i32, spread: i32, near: &Neighbours, green: i32) -> Self {
+    pub fn new(prediction: i32, spread: i32, near: Nearest, green: i32) -> Self {
         let rounded = (prediction + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS;
         let side = (prediction - (rounded << FRACTION_BITS)) >> 31 | 1;
         let spread = (spread + 32) as usize;
@@ -42,15 +42,15 @@ impl Expectation {
         let level = (2 * (octave - 5) + (spread >> (octave - 1) & 1)).min(LEVELS - 1);
 
         let offset = |value: i32| ((side * (value + green - rounded)).clamp(-2, 2) + 2) as usize;
-        let equals_above = |place| usize::from(near.at(place) == near.at(N));
-        let flatness = equals_above(W) + equals_above(NW) + equals_above(NE);
-        let with_offset = |context: usize, place| context * OFFSETS + offset(near.at(place));
+        let Nearest { w, n, nw, ne, median } = near;
+        let flatness = usize::from(w == n) + usize::from(nw == n) + usize::from(ne == n);
+        let with_offset = |context: usize, value| context * OFFSETS + offset(value);
         Self {
             rounded,
             side,
             low_bits: (level / 2).saturating_sub(2),
-            by_median: (level * FLATNESSES + flatness) * OFFSETS + offset(near.median()),
-            by_neighbours: with_offset(with_offset(with_offset(level / 2, W), N), NE),
+            by_median: with_offset(level * FLATNESSES + flatness, median),
+            by_neighbours: with_offset(with_offset(with_offset(level / 2, w), n), ne),
         }
     }
 
@@ -68,6 +68,7 @@ impl Expectation {
     }
 }
 
+#[derive(Clone)]
 pub struct ResidualModel {
     by_median: Vec<Context>,
     by_neighbours: Vec<Context>,

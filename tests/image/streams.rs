@@ -1,0 +1,69 @@
+//! Whole files come back, however they are laid out and cut.
+
+use std::io::Write;
+
+use dcd::{Algorithm, Encoder, Level, Options};
+
+use crate::pictures::{Picture, noise};
+use crate::{LEVELS, image_blocks, packed};
+
+#[test]
+fn every_kind_of_file_is_coded_as_an_image() {
+    for channels in 1..=4 {
+        let photo = Picture::photo([67, 35, channels]);
+        let bmp = (channels != 2).then(|| [photo.bmp(&noise(99)), noise(50)].concat());
+        for file in bmp.into_iter().chain([photo.pnm()]) {
+            let sizes = LEVELS.map(|level| {
+                let packed = packed(&file, Algorithm::Image, level);
+                assert_eq!(image_blocks(&packed), 1, "{channels} channels");
+                packed.len()
+            });
+            assert!(sizes[1] <= sizes[0] && sizes[0] < file.len() * 3 / 4, "{sizes:?}");
+        }
+    }
+}
+
+#[test]
+fn a_megabyte_makes_two_blocks_with_any_number_of_threads() {
+    let file = Picture::photo([601, 555, 3]).bmp(&[]);
+    let sizes = LEVELS.map(|level| {
+        let packed = packed(&file, Algorithm::Auto, level);
+        assert_eq!(image_blocks(&packed), 2);
+        assert!(packed == dcd::compress(&file, Options::new().level(level).threads(1)));
+        packed.len()
+    });
+    assert!(sizes[1] < sizes[0] * 9 / 10, "{sizes:?}");
+}
+
+#[test]
+fn a_long_header_and_trailer_are_compressed_too() {
+    let photo = Picture::photo([100, 100, 3]);
+    let alone = packed(&photo.bmp(&[]), Algorithm::Image, Level::DEFAULT).len();
+    for len in [5000, 300_000, 1_400_000] {
+        let filler = noise(100).repeat(len / 100);
+        let packed =
+            packed(&[photo.bmp(&filler), filler].concat(), Algorithm::Image, Level::DEFAULT);
+        assert_eq!(image_blocks(&packed), 1);
+        assert!(packed.len() < alone + 1000 + len / 100, "{len}: {}", packed.len());
+    }
+}
+
+#[test]
+fn blocks_after_a_flush_find_the_rows_again() {
+    let file = Picture::photo([301, 300, 3]).bmp(&[]);
+    let mut encoder = Encoder::new(Vec::new(), Options::new());
+    for piece in [&file[..5000], &file[5000..5007], &file[5007..100_000], &file[100_000..]] {
+        encoder.write_all(piece).unwrap();
+        encoder.flush().unwrap();
+    }
+    let flushed = encoder.finish().unwrap();
+    assert!(dcd::decompress(&flushed).unwrap() == file);
+    assert_eq!(image_blocks(&flushed), 2);
+    assert!(flushed.len() < dcd::compress(&file, Options::new()).len() + 6000);
+}
+
+#[test]
+fn a_large_image_that_is_cut_off_comes_back() {
+    let file = Picture::photo([1000, 900, 1]).pnm();
+    assert_eq!(image_blocks(&packed(&file[..700_123], Algorithm::Image, Level::DEFAULT)), 2);
+}
