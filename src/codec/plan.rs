@@ -11,6 +11,8 @@ pub struct Plan {
     /// The codec for all that is not the rows of an image.
     codec: &'static Codec,
     raster: Option<Raster>,
+    /// How many of the raster's rows a block gets.
+    block_rows: u64,
 }
 
 impl Plan {
@@ -19,18 +21,18 @@ impl Plan {
 
     /// The plan for a stream that starts with `probe`.
     pub fn new(algorithm: Algorithm, level: Level, probe: &[u8]) -> Self {
-        match Codec::of(algorithm).filter(|_| algorithm != Algorithm::Image) {
-            Some(codec) => Self { level, codec, raster: None },
-            None => {
-                Self { level, codec: select::general_codec(level), raster: Raster::sniff(probe) }
-            }
+        if let Some(codec) = Codec::of(algorithm).filter(|codec| codec.id != image::ID) {
+            return Self { level, codec, raster: None, block_rows: 0 };
         }
+        let (codec, raster) = (select::general_codec(level), Raster::sniff(probe));
+        let (photo_len, drawing_len) = (image::block_len(level), (codec.block_len)(level));
+        let block_rows = raster.map_or(0, |it| it.block_rows(probe, photo_len, drawing_len));
+        Self { level, codec, raster, block_rows }
     }
 
     /// The full length of the block that starts `offset` bytes into the stream.
     pub fn block_len(&self, offset: u64) -> usize {
-        let of_image =
-            self.raster.and_then(|it| it.block_len(offset, image::block_len(self.level)));
+        let of_image = self.raster.and_then(|raster| raster.block_len(offset, self.block_rows));
         of_image.unwrap_or_else(|| (self.codec.block_len)(self.level))
     }
 

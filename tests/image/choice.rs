@@ -38,8 +38,12 @@ fn auto_is_about_as_small_as_the_best_codec() {
     for [width, height] in [[6, 6], [90, 70], [420, 330]] {
         let size = [width, height, 3];
         let (photo, colours) = (Picture::photo(size), noise(48));
-        let tile = |x, y, channel| photo.pixels[(y % 50 * width + x) * 3 + channel].into();
-        let dither = |x, y, channel| colours[hash(x << 16 | y) % 4 * 3 + channel].into();
+        let tile = |x: usize, y: usize, channel: usize| {
+            photo.pixels[(y % 50 * width + x) * 3 + channel].into()
+        };
+        let dither = |x: usize, y: usize, channel: usize| {
+            colours[hash(x << 16 | y) % 4 * 3 + channel].into()
+        };
         let pictures = [
             ("screenshot", &Picture::screenshot(size)),
             ("tiles", &Picture::from_fn(size, tile)),
@@ -58,6 +62,15 @@ fn auto_is_about_as_small_as_the_best_codec() {
             assert!(len(Algorithm::Auto) <= limit, "{name}, {width} wide: {best:?}");
         }
     }
+}
+
+#[test]
+fn a_large_screenshot_keeps_the_long_blocks_of_lz() {
+    let mut screenshot = Picture::screenshot([1000, 800, 3]);
+    screenshot.pixels[..9000].fill(240);
+    let file = screenshot.pnm();
+    let [auto, lz] = [Algorithm::Auto, Algorithm::Lz].map(|it| packed(&file, it, Level::DEFAULT));
+    assert!(auto.len() <= lz.len() * 103 / 100, "{} and {}", auto.len(), lz.len());
 }
 
 #[test]

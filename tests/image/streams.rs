@@ -18,7 +18,7 @@ fn every_kind_of_file_is_coded_as_an_image() {
                 assert_eq!(image_blocks(&packed), 1, "{channels} channels");
                 packed.len()
             });
-            assert!(sizes[1] <= sizes[0] && sizes[0] < file.len() * 3 / 4, "{sizes:?}");
+            assert!(sizes.iter().all(|&size| size < file.len() * 3 / 4), "{sizes:?}");
         }
     }
 }

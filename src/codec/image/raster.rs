@@ -1,6 +1,6 @@
 //! Where an image's rows lie: in a whole stream, and in one block of it.
 
-use super::{BmpHeader, PnmHeader};
+use super::{BmpHeader, MAX_BLOCK_LEN, PnmHeader};
 
 /// The format allows no longer row, padding included.
 pub const MAX_STRIDE: usize = 256 << 10;
@@ -71,6 +71,8 @@ impl Raster {
     const MAX_SHARED_LEN: u64 = 256 << 10;
     /// An image up to this long is not worth a second thread.
     const MAX_UNDIVIDED_LEN: u64 = 512 << 10;
+    /// From here on, long blocks matter more to a drawing than a second thread.
+    const LARGE_LEN: u64 = 2 << 20;
     /// A block's first row has none above it to be predicted from.
     const MIN_BLOCK_ROWS: u64 = 16;
 
@@ -101,18 +103,27 @@ impl Raster {
         self.colours
     }
 
-    /// The full length of the block at `offset`, unless it lies past the rows. The rows are divided
-    /// evenly, for an even number of threads, into blocks of up to about `target_len` bytes.
-    pub fn block_len(&self, offset: u64, target_len: usize) -> Option<usize> {
+    /// How many rows a block of a stream that starts with `probe` gets. A photograph is divided
+    /// evenly, for an even number of threads, into blocks of up to about `photo_len` bytes. A large
+    /// image that starts flat is likely a drawing, whose repeats call for blocks of `drawing_len`.
+    pub fn block_rows(&self, probe: &[u8], photo_len: usize, drawing_len: usize) -> u64 {
+        let len = self.row_start(self.height) - self.row_start(0);
+        let blocks = match len {
+            ..=Self::MAX_UNDIVIDED_LEN => 1,
+            Self::LARGE_LEN.. if self.starts_flat(probe) => {
+                len.div_ceil(drawing_len.min(MAX_BLOCK_LEN / 2) as u64)
+            }
+            _ => len.div_ceil(2 * photo_len as u64) * 2,
+        };
+        self.height.div_ceil(blocks).max(Self::MIN_BLOCK_ROWS)
+    }
+
+    /// The full length of the block at `offset`, unless it lies past the rows.
+    pub fn block_len(&self, offset: u64, block_rows: u64) -> Option<usize> {
         let (start, end) = (self.row_start(0), self.row_start(self.height));
         if offset + Self::MAX_SHARED_LEN < start {
-            return Some((start - offset).min(target_len as u64) as usize);
+            return Some((start - offset).min(Self::LARGE_LEN) as usize);
         }
-        let blocks = match end - start {
-            ..=Self::MAX_UNDIVIDED_LEN => 1,
-            len => len.div_ceil(2 * target_len as u64) * 2,
-        };
-        let block_rows = self.height.div_ceil(blocks).max(Self::MIN_BLOCK_ROWS);
         let cut = self.row_start((self.rows_before(offset) / block_rows + 1) * block_rows);
         let cut = if cut < end { cut } else { end + Self::MAX_SHARED_LEN };
         (offset < end).then(|| (cut - offset) as usize)
@@ -121,7 +132,7 @@ impl Raster {
     /// The whole rows among the `len` bytes at `offset`, if there are any.
     pub fn rows_within(&self, offset: u64, len: usize) -> Option<Rows> {
         let first = self.rows_before(offset + self.row.stride() as u64 - 1);
-        let count = self.rows_before(offset + len as u64) - first;
+        let count = self.rows_before(offset + len as u64).saturating_sub(first);
         (count > 0).then(|| Rows {
             start: (self.row_start(first) - offset) as usize,
             count: count as usize,
@@ -132,6 +143,13 @@ impl Raster {
     /// Whether a stream's first `len` bytes hold all of the rows.
     pub fn ends_within(&self, len: usize) -> bool {
         self.rows_before(len as u64) == self.height
+    }
+
+    /// Whether most of the pixels in `probe` equal the one before.
+    fn starts_flat(&self, probe: &[u8]) -> bool {
+        let bytes = probe.get(self.row.start..).unwrap_or_default();
+        let pairs = bytes.windows(self.row.channels + 1);
+        pairs.filter(|pair| pair.first() == pair.last()).count() > bytes.len() * 7 / 8
     }
 
     fn row_start(&self, row: u64) -> u64 {
