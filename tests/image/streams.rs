@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use dcd::internal::{CODECS, Plan};
 use dcd::{Algorithm, Encoder, Level, Options};
 
 use crate::pictures::{Picture, noise};
@@ -60,6 +61,30 @@ fn blocks_after_a_flush_find_the_rows_again() {
     assert!(dcd::decompress(&flushed).unwrap() == file);
     assert_eq!(image_blocks(&flushed), 2);
     assert!(flushed.len() < dcd::compress(&file, Options::new()).len() + 6000);
+}
+
+#[test]
+fn every_codec_may_take_every_block_of_an_image() {
+    let longest = CODECS.iter().map(|codec| codec.max_block_len).min().unwrap();
+    let sizes =
+        [(1024, 7168), (1024, 8192), (1024, 16_384), (262_144, 28), (250_000, 999), (1, 1 << 25)];
+    for (width, height) in sizes {
+        let header = format!("P5 {width} {height} 255\n").into_bytes();
+        for pixels in [noise(4000), vec![0; 4000]] {
+            for level in (1..=9).filter_map(Level::new) {
+                let plan = Plan::new(Algorithm::Auto, level, &[&header[..], &pixels].concat());
+                let mut offset = 0;
+                while offset < width * height {
+                    let len = plan.block_len(offset);
+                    assert!(
+                        (Plan::PROBE_LEN..=longest).contains(&len),
+                        "{width} x {height}: {len}"
+                    );
+                    offset += len as u64;
+                }
+            }
+        }
+    }
 }
 
 #[test]

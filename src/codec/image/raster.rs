@@ -1,6 +1,6 @@
 //! Where an image's rows lie: in a whole stream, and in one block of it.
 
-use super::{BmpHeader, MAX_BLOCK_LEN, PnmHeader};
+use super::{BmpHeader, PnmHeader};
 
 /// The format allows no longer row, padding included.
 pub const MAX_STRIDE: usize = 256 << 10;
@@ -73,6 +73,8 @@ impl Raster {
     const MAX_UNDIVIDED_LEN: u64 = 512 << 10;
     /// From here on, long blocks matter more to a drawing than a second thread.
     const LARGE_LEN: u64 = 2 << 20;
+    /// With a header, a trailer and one more row, this still fits every codec's longest block.
+    const MAX_ROWS_LEN: usize = 7 << 20;
     /// A block's first row has none above it to be predicted from.
     const MIN_BLOCK_ROWS: u64 = 16;
 
@@ -111,7 +113,7 @@ impl Raster {
         let blocks = match len {
             ..=Self::MAX_UNDIVIDED_LEN => 1,
             Self::LARGE_LEN.. if self.starts_flat(probe) => {
-                len.div_ceil(drawing_len.min(MAX_BLOCK_LEN / 2) as u64)
+                len.div_ceil(drawing_len.min(Self::MAX_ROWS_LEN) as u64)
             }
             _ => len.div_ceil(2 * photo_len as u64) * 2,
         };
