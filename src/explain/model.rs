@@ -205,7 +205,7 @@ pub struct Strip {
 
 impl Strip {
     /// How many tiles a step shows at once.
-    pub const PAGE: usize = 32;
+    pub const PAGE: usize = 16;
 
     pub fn block(label: &'static str, tiles: impl IntoIterator<Item = Tile>) -> Block {
         Block::Strip(Self { label, tiles: tiles.into_iter().collect() })

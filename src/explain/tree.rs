@@ -134,7 +134,7 @@ impl Forest {
     pub fn footnote(&self) -> Option<String> {
         let folds = self.layout(|_| 0).spots.iter().any(|it| it.node.shape() == Shape::Folded);
         let notes = [
-            folds.then(|| "…N stands for a subtree of N symbols.".to_owned()),
+            folds.then(|| "A node marked …N is a folded subtree of N symbols.".to_owned()),
             (self.hidden_roots > 0).then(|| format!("Trees not drawn: {}.", self.hidden_roots)),
         ];
         notes.into_iter().flatten().reduce(|first, second| format!("{first} {second}"))
@@ -178,12 +178,13 @@ impl<'a> Layout<'a> {
         self.depth = self.depth.max(depth);
         let below: Vec<_> =
             node.children.iter().map(|child| self.place(child, Some(index), room)).collect();
-        self.breadth = self.breadth.max(start + room(node));
-        let centre = match below.len() {
-            0 => start + room(node) / 2,
-            count => below.iter().sum::<usize>() / count,
-        };
+        let middle = below.iter().sum::<usize>() / below.len().max(1);
+        // A parent that is wider than its children pushes them along.
+        let centre = middle.max(start + room(node) / 2);
+        self.spots[index + 1..].iter_mut().for_each(|spot| spot.centre += centre - middle);
         self.spots[index].centre = centre;
+        let pushed = if below.is_empty() { start } else { self.breadth + centre - middle };
+        self.breadth = pushed.max(centre + room(node).div_ceil(2));
         centre
     }
 }

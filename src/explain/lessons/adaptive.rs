@@ -102,9 +102,19 @@ impl Run {
 
         let mut changes = Changes::default();
         self.tree.update(number, &mut changes);
-        let mut swapped = Vec::new();
+        let (mut swaps, mut swapped) = (String::new(), Vec::new());
         for &[from, to] in &changes.swaps {
-            swapped.push([from, to].map(|at| self.describe(at)));
+            let ([first, second], weight) =
+                ([from, to].map(|at| self.symbol_at(at)), self.nodes[from].1);
+            let name =
+                |it: Option<&Symbol>| it.map_or("a subtree".to_owned(), |it| format!("'{it}'"));
+            swaps += &match first.or(second) {
+                None => format!(" Swap two subtrees of weight {weight}."),
+                Some(_) => {
+                    format!(" Swap {} with {} at weight {weight}.", name(first), name(second))
+                }
+            };
+            swapped.push(facts! { "symbols": [first, second].map(|it| it.map(Symbol::to_json)), "weight": weight });
             self.ids.swap(from, to);
             self.nodes.swap(from, to);
         }
@@ -112,13 +122,8 @@ impl Run {
         let weights: Vec<_> = changes.raised.iter().map(|&at| self.nodes[at].1).collect();
 
         let raised: Vec<_> = weights.iter().map(|it| format!("{}→{it}", it - 1)).collect();
-        let swaps: Vec<_> =
-            swapped.iter().map(|[from, to]| format!("Swap {from} with {to}.")).collect();
-        let swaps = if swaps.is_empty() { "No swap.".to_owned() } else { swaps.join(" ") };
-        let caption = format!(
-            "Send {symbol} as {word}. {swaps} Raise, from leaf to root: {}.",
-            raised.join(", ")
-        );
+        let swaps = if swaps.is_empty() { " No swap." } else { &swaps };
+        let caption = format!("Send '{symbol}' as {word}.{swaps} Raise {}.", raised.join(", "));
         let related = changes.raised.iter().map(|&at| (at, Mark::Related));
         let focus = changes.swaps.as_flattened().iter().map(|&at| (at, Mark::Focus));
         let marks: Vec<_> = focus.chain(related).collect();
@@ -128,15 +133,10 @@ impl Run {
         Step::new(caption, vec![sent, self.scene(&marks)]).with_facts(facts)
     }
 
-    fn label(&self, number: u8) -> String {
-        // A tree needs two leaves.
-        self.symbols.get(usize::from(number)).map_or("unused".to_owned(), ToString::to_string)
-    }
-
-    fn describe(&self, at: Position) -> String {
-        match self.nodes[at] {
-            (adaptive::Node::Leaf(number), weight) => format!("{}:{weight}", self.label(number)),
-            (adaptive::Node::Parent(_), weight) => format!("a subtree of weight {weight}"),
+    fn symbol_at(&self, at: Position) -> Option<&Symbol> {
+        match self.nodes[at].0 {
+            adaptive::Node::Leaf(number) => self.symbols.get(usize::from(number)),
+            adaptive::Node::Parent(_) => None,
         }
     }
 
@@ -149,7 +149,11 @@ impl Run {
         let mark = marks.iter().find(|&&(it, _)| it == at).map_or(Mark::Plain, |&(_, mark)| mark);
         let node = Node { id: self.ids[at], weight: weight.to_string(), mark, ..Node::default() };
         match kind {
-            adaptive::Node::Leaf(number) => Node { label: self.label(number), ..node },
+            // A tree needs two leaves, even for one symbol.
+            adaptive::Node::Leaf(_) => Node {
+                label: self.symbol_at(at).map_or("unused".to_owned(), ToString::to_string),
+                ..node
+            },
             adaptive::Node::Parent(first) => {
                 let first = usize::from(first);
                 node.over(self.node(first, marks), self.node(first + 1, marks))

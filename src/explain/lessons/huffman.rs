@@ -13,6 +13,8 @@ use crate::explain::tree::{Forest, Node};
 
 /// How much of the queue's front a line of the table shows.
 const QUEUE_COLUMNS: usize = 44;
+/// How much of it a step's facts hold.
+const QUEUE_FACTS: usize = 32;
 /// Beyond this many symbols the steps show the queue without its trees.
 const MAX_DRAWN: usize = 256;
 
@@ -115,7 +117,7 @@ impl<'a> Merges<'a> {
         facts! {
             "joins": pair.each_ref().map(entry),
             "into": entry(&node),
-            "queue": queue.iter().take(Strip::PAGE).map(entry).collect::<Vec<_>>(),
+            "queue": queue.iter().take(QUEUE_FACTS).map(entry).collect::<Vec<_>>(),
             "queue_length": queue.len(),
         }
     }

@@ -139,7 +139,7 @@ impl Walker<'_> {
         let tiles = self.tiles(symbols);
         let step = |(at, &index): (usize, &usize)| {
             let word = &self.code.words[index];
-            let caption = format!("The path to {} is {word}.", self.symbol(index));
+            let caption = format!("The path to '{}' is {word}.", self.symbol(index));
             Step::new(caption, vec![Strip::page("", &tiles, at), self.tree_along(word)])
         };
         symbols.iter().enumerate().map(step).collect()
@@ -157,7 +157,7 @@ impl Walker<'_> {
                 let mut caption = format!("Read {bit} and take that branch.");
                 if depth + 1 == word(index).len() {
                     let symbol = self.symbol(*index);
-                    caption += &format!(" It is a leaf: write {symbol} and go back to the root.");
+                    caption += &format!(" It is a leaf: write '{symbol}' and go back to the root.");
                     tiles[steps.len()].lines[1] = symbol.to_string();
                 }
                 let page = Strip::page("", &tiles, steps.len());

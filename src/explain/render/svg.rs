@@ -2,7 +2,7 @@
 
 use super::markup::{class, escape};
 use super::{widest, width};
-use crate::explain::model::{Column, Explanation, Picture, Table};
+use crate::explain::model::{Column, Explanation, Mark, Picture, Table};
 use crate::explain::tree::{Forest, Node, Shape};
 
 pub const STYLE: &str = include_str!("figure.css");
@@ -118,7 +118,7 @@ pub fn tree(forest: &Forest, growth: Growth) -> Drawing {
             (2 + inner_width / 2 + spot.depth * (inner_width + 38), spot.centre)
         }
     };
-    let (mut edges, mut nodes, mut extent) = (String::new(), String::new(), (0, 0));
+    let ([mut edges, mut lit, mut nodes], mut extent) = ([const { String::new() }; 3], (0, 0));
     for (at, (spot, label)) in layout.spots.iter().zip(&labels).enumerate() {
         let (node, (x, y)) = (spot.node, point(at));
         let right = if upright { label.width / 2 + 5 } else { label.width };
@@ -134,19 +134,17 @@ pub fn tree(forest: &Forest, growth: Growth) -> Drawing {
         );
         if let (Some(parent), Some(bit)) = (spot.parent, node.bit) {
             let from = layout.spots[parent].node;
-            let lit = if from.mark != Default::default() && node.mark != Default::default() {
-                " lit"
-            } else {
-                ""
-            };
+            // A marked path is drawn last, over the stubs that it shares.
+            let is_lit = from.mark != Mark::Plain && node.mark != Mark::Plain;
+            let (layer, look) = if is_lit { (&mut lit, "edge lit") } else { (&mut edges, "edge") };
             let path = edge(point(parent), (x, y), growth, bit);
-            edges += &format!(
-                "<g class=\"edge{lit}\" data-from=\"{}\" data-to=\"{id}\">{path}</g>\n",
+            *layer += &format!(
+                "<g class=\"{look}\" data-from=\"{}\" data-to=\"{id}\">{path}</g>\n",
                 from.id
             );
         }
     }
-    Drawing { width: extent.0, height: extent.1, body: edges + &nodes }
+    Drawing { width: extent.0, height: extent.1, body: edges + &lit + &nodes }
 }
 
 /// A bracket from parent to child, with the bit beside its last leg. Brackets never cross a node.
