@@ -11,8 +11,8 @@ use crate::explain::model::{Block, Facts, Mark, Section, Step, Strip, Table, Til
 use crate::explain::symbol::{Alphabet, Weight};
 use crate::explain::tree::{Forest, Node};
 
-/// How much of the queue's front a line of the table shows.
-const QUEUE_COLUMNS: usize = 44;
+/// How much of a long queue a line of the table shows.
+const QUEUE_FRONT: usize = 4;
 /// How much of it a step's facts hold.
 const QUEUE_FACTS: usize = 32;
 /// Beyond this many symbols the steps show the queue without its trees.
@@ -60,8 +60,8 @@ impl<'a> Merges<'a> {
             let text = "A single symbol leaves nothing to merge. It gets a one-bit code.";
             return Section::new("Merges", vec![Block::text(text)]).with_slide("One symbol");
         }
-        let rule = "Queue the symbols by weight. Join the two lightest under a new node, put that \
-                    back in the queue, and repeat until one tree is left.";
+        let rule = "Queue the symbols by weight. Join the two lightest under a new node (#1, #2, ...), \
+                    put that back in the queue, and repeat until one tree is left.";
         // The queue is always in the order in which its nodes will be taken.
         let mut turn = vec![usize::MAX; self.weights.len()];
         self.pairs.as_flattened().iter().enumerate().for_each(|(at, &node)| turn[node] = at);
@@ -100,14 +100,11 @@ impl<'a> Merges<'a> {
     }
 
     fn queue_line(&self, queue: &VecDeque<usize>) -> String {
-        let mut line = self.entry(queue[0]);
-        for (at, &node) in queue.iter().enumerate().skip(1) {
-            if line.chars().count() >= QUEUE_COLUMNS {
-                return format!("{line} … {} more", queue.len() - at);
-            }
-            line += &format!(" {}", self.entry(node));
-        }
-        line
+        let shown =
+            if self.alphabet.len() <= Forest::STEP_LEAVES { queue.len() } else { QUEUE_FRONT };
+        let mut entries: Vec<_> = queue.iter().take(shown).map(|&node| self.entry(node)).collect();
+        entries.extend((queue.len() > shown).then(|| format!("… {} more", queue.len() - shown)));
+        entries.join(" ")
     }
 
     fn facts(&self, pair: [usize; 2], node: usize, queue: &VecDeque<usize>) -> Facts {

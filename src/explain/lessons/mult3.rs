@@ -68,7 +68,7 @@ fn comparison(rivals: [(&str, &Code<'_>); 3]) -> Section {
     let rows = rivals.map(|(name, code)| {
         let total = code.alphabet.show_grouped(code.total_bits());
         let first = code.words[..code.words.len().min(5)].join(" ");
-        row![name, first, total, format!("{:.3}", code.average()), format!("{:.5}", code.ratio())]
+        row![name, first, total, format!("{:.3}", code.average()), format!("{:.6}", code.ratio())]
             .with_bar(0.0, code.average() / longest)
     });
     let columns = [

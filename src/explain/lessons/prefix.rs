@@ -123,7 +123,8 @@ impl Code<'_> {
     ) -> Result<Lesson, ExplainError> {
         let tree = self.tree();
         let mut facts = self.facts();
-        let reading = "A codeword is the path from the root to its symbol, so none starts another.";
+        let reading = "A codeword is the path from the root to its symbol, so none starts another. \
+        Each leaf shows its symbol, weight and codeword.";
         let whole = Forest::from(tree.clone());
         let slide = Block::Tree(whole.folded(Forest::STEP_LEAVES));
         let mut sections = vec![

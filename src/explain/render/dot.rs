@@ -42,7 +42,7 @@ fn tree(forest: &Forest) -> String {
         };
         dot += &format!("  n{at} [label={}, {look}];\n", quoted(&spot.node.lines(), between));
         if let (Some(parent), Some(bit)) = (spot.parent, spot.node.bit) {
-            dot += &format!("  n{parent} -> n{at} [label=\"{bit}\"];\n");
+            dot += &format!("  n{parent} -> n{at} [label=\" {bit} \"];\n");
         }
     }
     dot

@@ -10,6 +10,7 @@ use crate::explain::tree::Forest;
 const INDENT: &str = "  ";
 /// Longer lines of prose are hard to read.
 const PROSE_COLUMNS: usize = 96;
+const NARROWEST_WRAP: usize = 20;
 const BAR_COLUMNS: std::ops::RangeInclusive<usize> = 6..=32;
 /// A printed step's tree folds to about this height.
 const STEP_ROWS: usize = 24;
@@ -68,42 +69,54 @@ fn tree(forest: &Forest, columns: usize) -> Vec<Line> {
 }
 
 fn prose(text: &str, columns: usize, style: Style) -> Vec<Line> {
+    wrap(text, columns.min(PROSE_COLUMNS)).iter().map(|line| Line::new(line, style)).collect()
+}
+
+/// At least one line.
+fn wrap(text: &str, columns: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if width(line) + 1 + width(word) <= columns.min(PROSE_COLUMNS) => {
-                *line += &format!(" {word}");
-            }
+            Some(line) if width(line) + 1 + width(word) <= columns => *line += &format!(" {word}"),
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.iter().map(|line| Line::new(line, style)).collect()
+    lines
 }
 
+/// If it is too wide, the bars go first, and then the last column wraps.
 fn table(table: &Table, columns: usize) -> Vec<Line> {
     let widths = table.column_widths();
     let gutter = if table.rows.iter().any(|row| row.mark == Mark::Focus) { 2 } else { 0 };
-    let bar_start = gutter + widths.iter().map(|it| it + 2).sum::<usize>();
-    let line = |pointer: &str, cells: Vec<&str>, style| {
-        let (mut line, mut left) = (Line::new(pointer, style), gutter);
-        for ((cell, column), room) in cells.iter().zip(&table.columns).zip(&widths) {
-            let inset = if matches!(column, Column::Right(_)) { room - width(cell) } else { 0 };
-            line.put(left + inset, cell, style);
-            left += room + 2;
+    let start_of = |column: usize| gutter + widths[..column].iter().map(|it| it + 2).sum::<usize>();
+    let last = widths.len() - 1;
+    let draw = |pointer: &str, cells: Vec<&str>, style| {
+        let mut lines = vec![Line::new(pointer, style)];
+        for (at, cell) in cells.into_iter().enumerate() {
+            let inset = if matches!(table.columns[at], Column::Right(_)) {
+                widths[at] - width(cell)
+            } else {
+                0
+            };
+            let room = if at == last { columns.saturating_sub(start_of(at)) } else { usize::MAX };
+            for (row, part) in wrap(cell, room.max(NARROWEST_WRAP)).iter().enumerate() {
+                lines.extend((row > 0).then(Line::default));
+                lines[row].put(start_of(at) + inset, part, style);
+            }
         }
-        line
+        lines
     };
     let headings = table.columns.iter().map(|it| it.heading()).collect();
-    let mut lines = Vec::from_iter(table.has_headings().then(|| line("", headings, QUIET)));
-    let bar_columns = columns.saturating_sub(bar_start).min(*BAR_COLUMNS.end());
+    let mut lines = if table.has_headings() { draw("", headings, QUIET) } else { Vec::new() };
+    let bar_columns = columns.saturating_sub(start_of(last + 1)).min(*BAR_COLUMNS.end());
     for row in &table.rows {
         let pointer = if row.mark == Mark::Focus { ">" } else { "" };
-        let mut line =
-            line(pointer, row.cells.iter().map(String::as_str).collect(), style(row.mark));
+        let mut drawn =
+            draw(pointer, row.cells.iter().map(String::as_str).collect(), style(row.mark));
         if let Some(span) = row.bar.filter(|_| BAR_COLUMNS.contains(&bar_columns)) {
-            bar(&mut line, bar_start, span, bar_columns);
+            bar(&mut drawn[0], start_of(last + 1), span, bar_columns);
         }
-        lines.push(line);
+        lines.extend(drawn);
     }
     lines
 }

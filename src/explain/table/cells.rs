@@ -26,8 +26,8 @@ const NAMES: [(&[&str], &str); 12] = [
 /// The symbol that a cell spells out or names, as `space` and `<space>` do.
 pub fn symbol_in(cell: &str) -> &str {
     let name = cell.trim_matches(['<', '>', '(', ')', '[', ']']);
-    let named =
-        NAMES.iter().find(|(names, _)| names.iter().any(|it| it.eq_ignore_ascii_case(name)));
+    let name = if name.starts_with('\\') { name.to_owned() } else { name.to_lowercase() };
+    let named = NAMES.iter().find(|(names, _)| names.contains(&name.as_str()));
     named.map_or(cell, |&(_, symbol)| symbol)
 }
 
@@ -43,19 +43,21 @@ impl Cells {
     pub fn of(line: &str) -> Self {
         let line = line.trim_end_matches(|it: char| it.is_whitespace() || matches!(it, ',' | ';'));
         let by = |separator| Self::by(line, separator);
+        // Spaces separate only where no other separator comes before them.
+        let spaced = || {
+            Some(by(' ')).filter(|it| {
+                it.has_weight() && (it.cells[0].len() == 1 || !it.cells[0].contains(SEPARATORS))
+            })
+        };
         // In `a 0,5` the comma is no separator.
-        let spaced = Some(by(' ')).filter(|it| match &it.cells[..] {
-            [symbol, weight] => {
-                Number::is_numeric(weight)
-                    && !weight.starts_with(',')
-                    && (symbol.len() == 1 || !symbol.contains(SEPARATORS))
-                    && !line.contains('\t')
-            }
-            _ => false,
-        });
-        spaced
+        let is_pair = |it: &Self| matches!(&it.cells[..], [_, weight] if Number::is_numeric(weight) && !weight.starts_with(','));
+        spaced()
+            .filter(|it| is_pair(it) && !line.contains('\t'))
             .or_else(|| Self::led_by_separator(line))
-            .or_else(|| SEPARATORS.into_iter().map(by).find(Self::has_weight))
+            .or_else(|| {
+                SEPARATORS.into_iter().filter(|&it| it != ' ').map(by).find(Self::has_weight)
+            })
+            .or_else(spaced)
             .or_else(|| Self::glued(line))
             .or_else(|| Self::glued(line.trim_start()))
             .or_else(|| SEPARATORS.into_iter().map(by).find(|it| it.cells.len() > 1))

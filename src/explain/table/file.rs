@@ -7,6 +7,9 @@ use super::{Entry, Place, Problem, TableError};
 const SYMBOL_HEADINGS: [&str; 4] = ["symbol", "char", "letter", "sym"];
 const WEIGHT_HEADINGS: [&str; 7] = ["count", "weight", "freq", "occur", "prob", "percent", "p("];
 const SHORT_WEIGHT_HEADINGS: [&str; 5] = ["p", "f", "n", "w", "%"];
+/// With a number, these make a title that would pass for a row.
+const TITLE_WORDS: [&str; 6] = ["table", "exercise", "example", "problem", "question", "figure"];
+const MAX_TITLES: usize = 8;
 
 pub struct Found {
     pub entries: Vec<Entry>,
@@ -30,7 +33,7 @@ impl Line {
     }
 
     fn starts_with_symbol(&self) -> bool {
-        symbol_in(&self.cells[0]).chars().count() == 1
+        is_symbol(&self.cells[0])
     }
 
     fn is_header(&self) -> bool {
@@ -44,14 +47,42 @@ impl Line {
         if self.is_header() {
             return true;
         }
-        if self.starts_with_symbol() && self.cells.len() <= 2 {
+        if self.starts_with_symbol() && self.cells.len() <= 2 + usize::from(self.has_weight) {
             return false;
         }
-        let unlike = self.separator != last.separator || self.cells.len() != last.cells.len();
-        let is_prose = self.cells.iter().filter(|it| !Number::is_numeric(it)).count() > 1;
+        if let Some(separator) = last.separator.filter(|&it| it != ' ')
+            && let [symbol, _, ..] = &split(&self.text, separator)[..]
+            && is_symbol(symbol)
+        {
+            return false;
+        }
+        let words = self.cells.iter().filter(|it| !Number::is_numeric(it)).count();
+        let is_numbered = TITLE_WORDS.contains(&self.cells[0].to_lowercase().as_str())
+            && last.starts_with_symbol();
         !self.has_weight
-            || unlike
-                && (is_prose || self.separator != last.separator && !self.starts_with_symbol())
+            || is_numbered
+            || self.separator != last.separator
+            || self.cells.len() != last.cells.len() && words > 1
+    }
+}
+
+fn is_symbol(cell: &str) -> bool {
+    symbol_in(cell).chars().count() == 1
+}
+
+/// How many lines come before the first row.
+fn preamble_len(lines: &[Line], last: &Line) -> usize {
+    // A title such as `Results, 2024` reads like a row, but rows do not come before the header.
+    let candidates = lines.iter().take_while(|it| it.is_title(last) || !it.starts_with_symbol());
+    let header =
+        candidates.take(MAX_TITLES).position(|it| it.is_header() && it.separator == last.separator);
+    match header {
+        // Between spaces, a title's words can pass for a header too.
+        Some(at) if last.separator != Some(' ') => at + 1,
+        _ => {
+            let start = header.unwrap_or(0);
+            start + lines[start..].iter().take_while(|line| line.is_title(last)).count()
+        }
     }
 }
 
@@ -66,19 +97,16 @@ pub fn find_entries(text: &str) -> Result<Found, TableError> {
             (None, None) => TableError { place: Some(Place::Line(1)), problem: Problem::Empty },
         });
     };
-    // A title such as `Exercise 3` reads like a row, but rows do not come before the header.
-    let above_rows = lines.iter().take_while(|it| it.is_title(last) || !it.starts_with_symbol());
-    let named_header = above_rows.take(3).position(Line::is_header).unwrap_or(0);
-    let titles = lines[named_header..].iter().take_while(|line| line.is_title(last)).count();
-    let (above, rows) = lines.split_at(named_header + titles);
+    let (above, rows) = lines.split_at(preamble_len(&lines, last));
     let header = above.last().filter(|it| it.cells.len() > 1 && it.separator == last.separator);
     let rows: Vec<_> =
         rows.iter().filter(|row| header.is_none_or(|it| it.cells != row.cells)).collect();
 
     let wide = header.filter(|it| it.cells.len() > 2 && last.cells.len() > 2);
+    let usual = last.separator.or(above.last().and_then(|it| it.separator).filter(|&it| it != ' '));
     let entries = match wide {
         Some(header) => wide_entries(header, &rows)?,
-        None => narrow_entries(header, &rows, last.separator)?,
+        None => narrow_entries(header, &rows, usual)?,
     };
     let skipped = above.iter().map(|line| line.number).collect();
     Ok(Found { entries, skipped, comma_separated: last.separator == Some(',') })
@@ -98,7 +126,7 @@ fn lines(text: &str) -> Vec<Line> {
         let has_weight = found.has_weight();
         let is_comment = text.starts_with('#')
             && !(has_weight && found.cells[0] == "#" && Number::is_numeric(&found.cells[1]));
-        let is_rule = text.chars().all(|it| "-=+|: ".contains(it));
+        let is_rule = text.chars().all(|it| "-=+|:` ".contains(it));
         if !(found.cells.is_empty() || is_rule || is_comment && text.contains(char::is_alphabetic))
         {
             lines.push(Line {

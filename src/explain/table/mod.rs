@@ -8,12 +8,14 @@ mod number;
 use std::collections::HashMap;
 use std::fmt;
 
+use encoding_rs::WINDOWS_1252;
+
 use self::cells::symbol_in;
 use self::number::{DecimalMark, Fraction, Number};
 use super::ExplainError;
 use super::symbol::{Alphabet, Symbol, Weight, visible};
 use super::words::counted;
-use crate::stats::encoding::decode_text;
+use crate::stats::encoding::{candidates, decode_text};
 
 /// Weights stay below this in their common unit, so that no sum of them times a length overflows.
 const MAX_WEIGHT: Weight = 10u128.pow(31);
@@ -27,6 +29,8 @@ pub struct WeightTable {
     unit: Weight,
     /// The numbers of the lines that were no entries.
     skipped: Vec<usize>,
+    /// Whether the file was no Unicode, so that its encoding is a guess.
+    is_guessed: bool,
 }
 
 /// Why a table was refused, and where. The message is safe to print.
@@ -141,6 +145,8 @@ impl WeightTable {
         let quotes_commas = found.entries.iter().any(|entry| entry.weight.contains(','));
         let mut table = Self::new(&found.entries, mark.filter(|_| !quotes_commas))?;
         table.skipped = found.skipped;
+        table.is_guessed =
+            candidates(bytes).contains(&WINDOWS_1252) && str::from_utf8(bytes).is_err();
         if let Some(Entry { place: Place::Line(number), .. }) = found.entries.last()
             && table.ends_with_its_total()
         {
@@ -184,7 +190,7 @@ impl WeightTable {
                 problem: Problem::Empty,
             });
         }
-        Ok(Self { entries: weighed, unit, skipped: Vec::new() })
+        Ok(Self { entries: weighed, unit, skipped: Vec::new(), is_guessed: false })
     }
 
     /// Whether the last entry is called a total and is one, give or take rounding.
@@ -206,6 +212,9 @@ impl WeightTable {
         if !zeros.is_empty() {
             let names: Vec<_> = zeros.iter().map(|(symbol, _)| symbol.to_string()).collect();
             text += &format!(" No codeword is made for weight 0: {}.", names.join(" "));
+        }
+        if self.is_guessed {
+            text += " The file is not UTF-8, and was read as Windows-1252.";
         }
         if !self.skipped.is_empty() {
             let numbers: Vec<_> = self.skipped.iter().map(ToString::to_string).collect();
