@@ -8,7 +8,7 @@ use super::ExplainError;
 use super::model::Block;
 use super::symbol::{Alphabet, Symbol};
 use super::words::counted;
-use crate::codec::{Algorithm, Level, Plan};
+use crate::codec::{self, Algorithm, Level, Plan};
 use crate::container::Content;
 use crate::error::Error;
 use crate::stats::encoding::candidates;
@@ -32,14 +32,14 @@ pub enum Unit {
 pub struct Sample {
     pub alphabet: Alphabet,
     /// The first bytes.
-    pub head: Vec<u8>,
+    head: Vec<u8>,
     /// The first symbols, as indices into the alphabet.
     pub traced: Vec<usize>,
     /// Set if symbols are characters.
     pub encoding: Option<&'static Encoding>,
     /// What `dcd compress` makes of it.
     pub packed: Summary,
-    pub plan: Plan,
+    plan: Plan,
 }
 
 impl Sample {
@@ -85,8 +85,8 @@ impl Sample {
     }
 
     /// What the codec is given first.
-    pub fn first_block(&self) -> &[u8] {
-        &self.head[..self.head.len().min(self.plan.block_len(0))]
+    pub fn first_block(&self) -> codec::Block<'_> {
+        self.plan.block(&self.head[..self.head.len().min(self.plan.block_len(0))], 0)
     }
 
     /// Says so if a lesson has looked at only `len` bytes of more.

@@ -42,6 +42,50 @@ fn the_arithmetic_coders_number_lies_in_every_interval() {
 }
 
 #[test]
+fn lz_sequences_restore_the_text() {
+    let text = "to be or not to be, la la la la la la, that is not to be the question".repeat(2);
+    let facts = explain(&["-a", "lz", "--text", &text]).json();
+    let mut restored = Vec::<u8>::new();
+    for step in facts["steps"].as_array().unwrap() {
+        let number = |field| step[field].as_u64().unwrap_or(0) as usize;
+        restored.extend(&text.as_bytes()[number("offset")..][..number("literals")]);
+        (0..number("length")).for_each(|at| restored.push(restored[number("source") + at]));
+    }
+    assert_eq!(restored, text.as_bytes());
+    assert!(facts["matched_bytes"].as_u64().unwrap() > 70);
+    assert_has(&explain(&["-a", "lz", "--text", &text]).text(), "0 to␣be␣or␣not␣ 13 0 5 to␣be");
+}
+
+#[test]
+fn banana_sorts_as_in_the_textbook() {
+    let run = || explain(&["-a", "bwt", "--text", "banana"]);
+    let facts = run().json();
+    assert_eq!(each(&facts["steps"], "last"), json!(["a", "n", "n", "b", null, "a", "a"]));
+    assert_eq!((&facts["runs_before"], &facts["runs_after"]), (&json!(6), &json!(4)));
+    assert_has(&run().text(), "0 6 ¶banana a 1 5 a¶banan n 2 3 ana¶ban n");
+    assert_has(&run().text(), "last column a n×2 b a×2");
+}
+
+#[test]
+fn image_predicts_the_median_and_lowers_the_entropy() {
+    let slope = (0..16u8).flat_map(|y| (0..16u8).map(move |x| 10 * x + y + x * y % 2));
+    let picture: Vec<_> = b"P5 16 16 255\n".iter().copied().chain(slope).collect();
+    let facts = explain(&["-a", "image", "--limit", "6"]).reading(picture).json();
+    assert_eq!(each(&facts["steps"], "x"), json!([5, 6, 7, 8, 9, 10]));
+    for step in facts["steps"].as_array().unwrap() {
+        let number = |field| step[field].as_i64().unwrap();
+        let (left, above) = (number("left"), number("above"));
+        let mut three = [left, above, left + above - number("corner")];
+        three.sort();
+        assert_eq!(number("predicted"), three[1]);
+        assert_eq!(number("predicted") + number("residual"), 10 * number("x") + 8);
+    }
+    let entropy = |field| facts[field].as_f64().unwrap();
+    assert!(entropy("entropy_bits_before") > 7.0 && entropy("entropy_bits_after") < 2.5);
+    assert_has(&explain(&["-a", "image", "--text", "P5"]).text(), "falls back to a general codec");
+}
+
+#[test]
 fn the_parts_of_a_dcd_file_add_up_to_it() {
     let pack = |data: &[u8], algorithm| dcd::compress(data, Options::new().algorithm(algorithm));
     let file = [pack(&all_bytes(), Algorithm::Huffman), pack(b"x", Algorithm::Rle)].concat();

@@ -13,7 +13,8 @@ use crate::explain::words::{counted, left_out};
 const DECIMALS: usize = 15;
 
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
-    let bytes = &sample.head[..sample.head.len().min(limit)];
+    let block = sample.first_block().data;
+    let bytes = &block[..block.len().min(limit)];
     let rule = "The whole message becomes one number between 0 and 1. Each byte narrows the \
                 interval that the number lies in, to a share equal to the chance that the model \
                 gave that byte. The model starts even and learns, so likely bytes cost less.";

@@ -3,7 +3,10 @@
 mod adaptive;
 mod anatomy;
 mod arithmetic;
+mod bwt;
 mod huffman;
+mod image;
+mod lz;
 mod mult3;
 mod prefix;
 mod rle;
@@ -82,8 +85,15 @@ impl Course {
     fn of(algorithm: Algorithm) -> Self {
         let course = |title, method, example| Self { algorithm, title, method, example };
         match algorithm {
-            Algorithm::Auto | Algorithm::Lz | Algorithm::Bwt | Algorithm::Image => {
-                Self::of(Algorithm::Huffman)
+            Algorithm::Auto => Self::of(Algorithm::Huffman),
+            Algorithm::Lz => course(
+                "LZ77 coding",
+                Method::Bytes(lz::teach),
+                b"to be or not to be, la la la la la la, that is not to be the question",
+            ),
+            Algorithm::Bwt => course("Block sorting", Method::Bytes(bwt::teach), b"banana bandana"),
+            Algorithm::Image => {
+                course("Pixel prediction", Method::Bytes(image::teach), image::EXAMPLE)
             }
             Algorithm::Rle => course(
                 "Run-length coding",

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Lesson, stretch};
 use crate::buffer::Buffer;
 use crate::codec::rle::{Packet, Packets};
-use crate::codec::{self, Algorithm, Codec, Level, Workspace};
+use crate::codec::{Algorithm, Codec, Workspace};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Facts, Picture, Section, Step, Table, facts, row};
 use crate::explain::sample::Sample;
@@ -13,10 +13,11 @@ use crate::explain::symbol::excerpt;
 use crate::explain::words::{counted, left_out};
 
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
-    let data = sample.first_block();
+    let block = sample.first_block();
+    let data = block.data;
     let mut payload = Buffer::default();
     let encode = Codec::of(Algorithm::Rle).expect("a codec").encode;
-    encode(codec::Block::new(data, Level::DEFAULT), &mut Workspace::default(), &mut payload);
+    encode(block, &mut Workspace::default(), &mut payload);
     let packets = Packets::new(&payload).expect("the encoder's own payload");
     let width = packets.width.bytes();
     let rule = format!(
