@@ -52,6 +52,7 @@ fn lz_sequences_restore_the_text() {
         (0..number("length")).for_each(|at| restored.push(restored[number("source") + at]));
     }
     assert_eq!(restored, text.as_bytes());
+    assert_has(&explain(&["-a", "lz", "--text", "abcdeabcdeabc"]).text(), "0 abcde 5 0 8 abcdeabc");
     assert!(facts["matched_bytes"].as_u64().unwrap() > 70);
     assert_has(&explain(&["-a", "lz", "--text", &text]).text(), "0 to␣be␣or␣not␣ 13 0 5 to␣be");
 }

@@ -146,7 +146,7 @@ fn histogram(planes: &[PredictedPlane]) -> Section {
         near.chain([further]).map(|(name, share)| row![name, percent(share)].with_bar(0.0, share));
     let table = Table::new(&[Right("residual"), Right("share")], rows);
     Section::new("Residuals", vec![Block::Table(table)])
-        .with_slide("The closer the residuals crowd around 0, the fewer bits they need.")
+        .with_slide("The more the residuals crowd on a few values, the fewer bits they need.")
 }
 
 fn fallback(sample: &Sample) -> Lesson {

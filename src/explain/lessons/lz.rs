@@ -3,17 +3,33 @@
 use std::ops::Range;
 
 use super::{Lesson, stretch};
-use crate::codec::Workspace;
 use crate::codec::lz::{Sequence, sequences};
+use crate::codec::{self, Level, Workspace};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Picture, Row, Section, Step, Table, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::symbol::excerpt;
 use crate::explain::words::{counted, grouped, left_out, percent};
 
+const SHORT_LEN: usize = 4096;
+/// More than the stretch at a block's end in which no search starts a match.
+const PADDING: usize = 64;
+
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let block = sample.first_block();
-    let (data, found) = (block.data, sequences(block, &mut Workspace::default()));
+    let data = block.data;
+    let (found, search) = if data.len() <= SHORT_LEN {
+        (
+            thorough_sequences(data),
+            "So short an input is traced with the search of --best, run to the very end; \
+         compress may find fewer matches. Matches of a few bytes are passed over: they seldom pay.",
+        )
+    } else {
+        (
+            sequences(block, &mut Workspace::default()),
+            "The search is that of the default level, which passes over some matches for speed.",
+        )
+    };
     let matched: usize = found.iter().map(|it| it.match_len as usize).sum();
     let spans = spans(&found, data.len());
 
@@ -31,7 +47,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let steps =
         spans.iter().take(limit).enumerate().map(|(at, span)| span.step(data, table.up_to(at)));
     let steps = std::iter::once(Step::new(rule, Vec::new())).chain(steps).collect();
-    let mut blocks = vec![Block::text(rule), Block::Table(table.clone())];
+    let mut blocks = vec![Block::text(rule), Block::Table(table.clone()), Block::text(search)];
     blocks.extend(left_out(table.rows.len(), spans.len() as u64, "sequence"));
 
     let share = |name: &str, bytes: usize| {
@@ -43,8 +59,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
         Block::Table(Table::new(&[Left("given by"), Right("bytes"), Right("share")], shares)),
         Block::text(
             "Literals, lengths and distances then go into streams of their own, each with its own \
-             Huffman code. The search is quick rather than thorough, so it may pass over a short \
-             match, or one at the very end.",
+             Huffman code.",
         ),
     ];
     result.extend(sample.beyond(data.len()));
@@ -64,6 +79,21 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
             "matched_bytes": matched,
         },
     }
+}
+
+/// Pads `data` with a byte that it lacks, which no match can then run into.
+fn thorough_sequences(data: &[u8]) -> Vec<Sequence> {
+    let mut padded = data.to_vec();
+    if let Some(unused) = (0..=u8::MAX).find(|byte| !data.contains(byte)) {
+        padded.resize(data.len() + PADDING, unused);
+    }
+    let mut found = sequences(codec::Block::new(&padded, Level::BEST), &mut Workspace::default());
+    let mut end = 0;
+    found.retain(|sequence| {
+        end += (sequence.literal_len + sequence.match_len) as usize;
+        end <= data.len()
+    });
+    found
 }
 
 /// Where one sequence lies. Only the block's last may copy nothing.

@@ -125,6 +125,9 @@ fn bar(line: &mut Line, start: usize, span: Span, columns: usize) {
     let cell = |share: f64| (share * columns as f64).round() as usize;
     let from = cell(span.from).min(columns - 1);
     let to = cell(span.to).clamp(from, columns);
+    if span.to <= span.from {
+        return line.put(start, &"·".repeat(columns), QUIET);
+    }
     line.put(start, &"·".repeat(from), QUIET);
     line.put(start, &if to == from { "▏".to_owned() } else { "█".repeat(to - from) }, ACCENT);
     line.put(start, &"·".repeat(columns - to.max(from + 1)), QUIET);
