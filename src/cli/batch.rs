@@ -13,7 +13,7 @@ use anyhow::Result;
 use dcd::internal::{CODECS, Codec, Resources};
 
 use super::extract::MAX_WRITERS;
-use super::flags::{Common, Files};
+use super::flags::Files;
 use super::input::{STANDARD_STREAM, is_standard_stream};
 use super::run::has_extension;
 use super::walk::walk;
@@ -23,8 +23,6 @@ use super::{cleanup, report, sys, text};
 const SMALL_FILE: u64 = 16 << 20;
 /// Up to this length a file never gets a second thread.
 const TINY_FILE: u64 = 64 << 10;
-/// More threads than this only cost memory.
-const MAX_THREADS: usize = 1024;
 /// Descriptors for whatever the process was started with, and the most that one job needs.
 const SPARE_DESCRIPTORS: u64 = 16;
 const DESCRIPTORS_PER_JOB: u64 = 4 + MAX_WRITERS as u64;
@@ -106,20 +104,11 @@ fn files_under(folder: &Path, wanted: impl Fn(&Path) -> bool) -> impl Iterator<I
     })
 }
 
-/// The limits for these jobs. `content_len` gives a job's uncompressed length.
-pub fn resources(
-    common: &Common,
-    jobs: &[Job],
-    content_len: impl Fn(&Job) -> Option<u64>,
-) -> Resources {
-    // Finding the memory limit would take a tenth of the time of a run that has no use for it.
+/// Whether the jobs are done in a moment, on one thread. `content_len` gives a job's uncompressed
+/// length.
+pub fn is_brief(jobs: &[Job], content_len: impl Fn(&Job) -> Option<u64>) -> bool {
     let is_tiny = |len: Option<u64>| len.is_some_and(|len| len <= TINY_FILE);
-    let is_trivial = matches!(jobs, [job] if is_tiny(job.len()) && is_tiny(content_len(job)));
-    let default = || (!is_trivial).then(sys::memory_limit).flatten().map(|limit| limit / 2);
-    Resources {
-        threads: NonZeroUsize::new(common.threads.min(MAX_THREADS)),
-        memory: common.memory.or_else(default),
-    }
+    matches!(jobs, [job] if is_tiny(job.len()) && is_tiny(content_len(job)))
 }
 
 /// A job's line for standard error, if it has one.

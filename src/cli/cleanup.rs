@@ -1,7 +1,7 @@
 //! What must happen before a signal ends the process.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError, RwLock};
 
 use super::sys;
@@ -11,12 +11,34 @@ type Action = Box<dyn FnOnce() + Send>;
 static ACTIONS: Mutex<BTreeMap<u64, Action>> = Mutex::new(BTreeMap::new());
 /// Shared by the steps that a signal must not cut in two; held for good once the end has begun.
 static ALIVE: RwLock<()> = RwLock::new(());
+static POSTPONING: AtomicBool = AtomicBool::new(false);
 
 /// Starts to catch Ctrl-C, SIGTERM, SIGHUP and SIGQUIT. Threads inherit this, so the first call
 /// (or the first [`Cleanup`]) must come while the process has no other thread.
 pub fn watch_signals() {
     static WATCHING: Once = Once::new();
-    WATCHING.call_once(|| sys::on_fatal_signal(|signal| run_and_then(|| signal.die())));
+    WATCHING.call_once(|| {
+        if !(POSTPONING.load(Ordering::Relaxed) && sys::hold_fatal_signals()) {
+            sys::on_fatal_signal(|signal| run_and_then(|| signal.die()));
+        }
+    });
+}
+
+/// For a run so brief that a thread to watch for signals would be much of its time. Once there is
+/// something to clean up, a signal waits until this is dropped, which must end the run.
+pub struct Postponement(());
+
+impl Postponement {
+    pub fn begin() -> Self {
+        POSTPONING.store(true, Ordering::Relaxed);
+        Self(())
+    }
+}
+
+impl Drop for Postponement {
+    fn drop(&mut self) {
+        sys::release_fatal_signals();
+    }
 }
 
 /// Runs every pending action, newest first, and then `end`, which must end the process.

@@ -47,13 +47,12 @@ impl Compress {
         if uses_stdout && (tuning.flush_timeout.is_some() || io::stdout().is_terminal()) {
             manner = Manner::Reserved;
         }
-        let run = Run::new(common, files, &jobs, manner);
+        let run = Run::new(common, files, &jobs, manner, Job::len);
         let work = |job: &Job, resources| self.compress(&run, job, resources);
-        let resources = batch::resources(common, &jobs, Job::len);
         if uses_stdout {
-            batch::in_turn(&jobs, resources, work);
+            batch::in_turn(&jobs, run.resources, work);
         } else {
-            batch::side_by_side(&jobs, resources, Job::len, work);
+            batch::side_by_side(&jobs, run.resources, Job::len, work);
         }
         Ok(())
     }

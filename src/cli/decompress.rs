@@ -50,17 +50,16 @@ impl Decompress {
         if self.list || (uses_stdout && !sys::stdout()?.metadata().is_ok_and(|it| it.is_file())) {
             manner = Manner::Reserved;
         }
-        let run = Run::new(common, files, &jobs, manner);
+        let run = Run::new(common, files, &jobs, manner, content_len);
         let work = |job: &Job, resources| match (self.list, self.test) {
             (true, _) => list(&run, job, resources),
             (_, true) => test(&run, job, resources),
             _ => decompress(&run, job, resources),
         };
-        let resources = batch::resources(common, &jobs, content_len);
         if uses_stdout {
-            batch::in_turn(&jobs, resources, work);
+            batch::in_turn(&jobs, run.resources, work);
         } else {
-            batch::side_by_side(&jobs, resources, content_len, work);
+            batch::side_by_side(&jobs, run.resources, content_len, work);
         }
         Ok(())
     }

@@ -1,5 +1,5 @@
-//! Reserves disk space ahead of the writes. On ext4 that saves a third of the time of writing to
-//! the cache, and the forced write-out when a file is renamed over an old one.
+//! Reserves disk space ahead of the writes. That spares ext4 its bookkeeping for each page, and
+//! the write-out that it forces when a file is renamed over an old one.
 
 use std::fs::File;
 use std::io::{self, IoSlice, Write};

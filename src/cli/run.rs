@@ -3,12 +3,14 @@
 
 use std::fs::{self, File};
 use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use dcd::internal::Summary;
+use dcd::internal::{Resources, Summary};
 
-use super::batch::{Job, Source};
+use super::batch::{self, Job, Source};
+use super::cleanup::Postponement;
 use super::flags::{Common, Files};
 use super::input::{Input, STANDARD_STREAM, is_standard_stream};
 use super::output::{Access, Output};
@@ -20,6 +22,8 @@ use super::{report, text};
 
 pub const EXTENSION: &str = "dcd";
 pub const CHOOSE_OUTPUT: &str = "name the output with -o, or use -c for standard output";
+/// More threads than this only cost memory.
+const MAX_THREADS: usize = 1024;
 
 pub fn has_extension(path: &Path) -> bool {
     path.extension().is_some_and(|it| it == EXTENSION)
@@ -37,16 +41,33 @@ pub struct Run<'a> {
     pub common: &'a Common,
     pub files: &'a Files,
     pub progress: Progress,
+    /// For all jobs together.
+    pub resources: Resources,
     summarises: bool,
+    _postponement: Option<Postponement>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(common: &'a Common, files: &'a Files, jobs: &[Job], manner: Manner) -> Self {
+    /// `content_len` gives a job's uncompressed length.
+    pub fn new(
+        common: &'a Common,
+        files: &'a Files,
+        jobs: &[Job],
+        manner: Manner,
+        content_len: impl Fn(&Job) -> Option<u64>,
+    ) -> Self {
+        let is_brief = batch::is_brief(jobs, content_len);
+        let default_memory = || (!is_brief).then(sys::memory_limit)?.map(|limit| limit / 2);
         let talks = manner == Manner::Talkative && !common.quiet;
         Self {
             common,
             files,
-            progress: Progress::new(talks, || jobs.iter().map(Job::len).sum()),
+            resources: Resources {
+                threads: NonZeroUsize::new(common.threads.min(MAX_THREADS)),
+                memory: common.memory.or_else(default_memory),
+            },
+            _postponement: is_brief.then(Postponement::begin),
+            progress: Progress::new(talks && !is_brief, || jobs.iter().map(Job::len).sum()),
             summarises: common.verbose || (talks && io::stderr().is_terminal()),
         }
     }

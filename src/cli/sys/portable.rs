@@ -157,6 +157,12 @@ pub fn die_of_closed_pipe() {
     std::process::exit(141);
 }
 
+pub fn hold_fatal_signals() -> bool {
+    false
+}
+
+pub fn release_fatal_signals() {}
+
 pub fn on_fatal_signal(handle: fn(FatalSignal)) {
     let _ = ctrlc::set_handler(move || handle(FatalSignal));
 }

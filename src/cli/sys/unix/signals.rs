@@ -24,20 +24,33 @@ pub fn die_of_closed_pipe() {
 /// The signals are blocked and waited for, not handled: that leaves one that `nohup` or the shell
 /// has set to be ignored as it is.
 pub fn on_fatal_signal(handle: fn(FatalSignal)) {
-    use Signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGXFSZ};
-    let fatal = SigSet::from_iter([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU]);
-    // With SIGXFSZ blocked, a write past the limit on file size fails like any other.
-    let _ = (fatal | SIGXFSZ).thread_block();
+    hold_fatal_signals();
     let watch = move || {
-        while let Ok(signal) = fatal.wait() {
+        while let Ok(signal) = fatal().wait() {
             if !is_ignored(signal) {
                 handle(FatalSignal(signal));
             }
         }
     };
     if std::thread::Builder::new().spawn(watch).is_err() {
-        let _ = fatal.thread_unblock();
+        release_fatal_signals();
     }
+}
+
+/// Makes signals that would end the process wait. False if the system cannot.
+pub fn hold_fatal_signals() -> bool {
+    // With SIGXFSZ blocked, a write past the limit on file size fails like any other.
+    (fatal() | Signal::SIGXFSZ).thread_block().is_ok()
+}
+
+/// Lets them take their usual course again, those that have waited too.
+pub fn release_fatal_signals() {
+    let _ = fatal().thread_unblock();
+}
+
+fn fatal() -> SigSet {
+    use Signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU};
+    SigSet::from_iter([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXCPU])
 }
 
 /// Linux hands an ignored signal to a thread that waits for it. Other systems drop it.
