@@ -8,7 +8,7 @@ mod trial;
 
 use std::io::{self, Read};
 
-pub use picture::{Picture, PictureFormat, PixelFormat};
+pub use picture::{Picture, PictureFormat};
 pub use text::TextCounts;
 pub use trial::{Bench, Outcome};
 
