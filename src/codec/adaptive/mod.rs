@@ -4,37 +4,43 @@ mod routes;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod weights;
 
 pub use tree::{Node, Observer, Position, Tree};
 
+use super::simd::with_simd;
 use super::{Block, DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::buffer::Buffer;
 
-pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) {
+pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
     let mut tree = Tree::new(256);
-    let mut bits = BitWriter::new(payload, block.data.len() * tree::MAX_DEPTH);
-    for &byte in block.data {
-        let (code, len) = tree.code(byte);
-        bits.write(code.into(), len);
-        tree.update(byte, &mut ());
-    }
-    let len = bits.finish();
+    let len = with_simd!(workspace.simd, _ => {
+        let mut bits = BitWriter::new(payload, block.data.len() * tree::MAX_DEPTH);
+        for &byte in block.data {
+            let (code, len) = tree.code(byte);
+            bits.write(code.into(), len);
+            tree.update(byte, &mut ());
+        }
+        bits.finish()
+    });
     payload.advance(len);
 }
 
 pub(super) fn decode(
     payload: &[u8],
     output: &mut [u8],
-    _: &mut Workspace,
+    workspace: &mut Workspace,
 ) -> Result<(), DecodeError> {
     let mut tree = Tree::new(256);
-    let mut bits = BitReader::new(payload);
-    for byte in output {
-        let (symbol, len) = tree.symbol(bits.peek());
-        bits.skip(len);
-        tree.update(symbol, &mut ());
-        *byte = symbol;
-    }
-    Ok(bits.finish_all()?)
+    with_simd!(workspace.simd, _ => {
+        let mut bits = BitReader::new(payload);
+        for byte in output {
+            let (symbol, len) = tree.symbol(bits.peek());
+            bits.skip(len);
+            tree.update(symbol, &mut ());
+            *byte = symbol;
+        }
+        Ok(bits.finish_all()?)
+    })
 }

@@ -1,50 +1,61 @@
-//! What a walk through the tree would find, kept ready for each position.
+//! What a walk through the top of the tree would find, kept ready for each position.
 //!
 //! A walk is a chain of dependent loads that ends in a branch no CPU can predict. The shape of the
 //! tree changes far less often than its weights, so the walks are done when it does.
 
 use super::tree::{Node, Position, SLOTS};
+use super::weights::Path;
 
-/// How many nodes a stored path holds, and how many bits one lookup decodes.
-pub const PATH_LEN: usize = 8;
-/// Short paths are filled up with these places past the tree, each with an unused place before it.
-const FILLERS: [u16; PATH_LEN] = [514, 516, 518, 520, 522, 524, 526, 528];
+/// The way from the root to a position.
+#[derive(Clone, Copy)]
+pub struct Route {
+    pub path: Path,
+    /// The bits that lead there, the first lowest.
+    pub code: u8,
+    pub depth: u8,
+}
 
 #[derive(Clone)]
 pub struct Routes {
-    /// A position and its ancestors, without the root. Whole only down to a depth of [`PATH_LEN`].
-    pub paths: [[u16; PATH_LEN]; SLOTS],
-    /// The bits that lead to a position, the first lowest.
-    pub codes: [u32; SLOTS],
-    pub depths: [u8; SLOTS],
-    /// Where [`PATH_LEN`] bits lead, stopping at a leaf, and the depth there.
-    pub lookup: [(u16, u8); 1 << PATH_LEN],
+    /// `None` for positions that no [`Path`] can reach.
+    pub to: [Option<Route>; SLOTS],
+    /// The last position with a route that these bits lead through, and its depth.
+    pub lookup: [(u8, u8); 1 << Path::LEN],
 }
 
 impl Routes {
-    pub fn new() -> Self {
-        Self { paths: [FILLERS; _], codes: [0; _], depths: [0; _], lookup: [(0, 0); _] }
+    pub fn new(nodes: &[Node; SLOTS]) -> Self {
+        let mut routes = Self { to: [None; _], lookup: [(0, 0); _] };
+        routes.to[0] = Some(Route { path: Path::EMPTY, code: 0, depth: 0 });
+        routes.refresh(nodes, 0);
+        routes
     }
 
     /// Brings everything below `at` up to date, after what sits there has changed.
     pub fn refresh(&mut self, nodes: &[Node; SLOTS], at: Position) {
-        let (code, depth, path) = (self.codes[at], self.depths[at], self.paths[at]);
-        let is_leaf = matches!(nodes[at], Node::Leaf(_));
-        if usize::from(depth) == PATH_LEN || is_leaf && usize::from(depth) < PATH_LEN {
-            let mut bits = code as usize;
-            while let Some(entry) = self.lookup.get_mut(bits) {
-                *entry = (at as u16, depth);
-                bits += 1 << depth;
+        let route = self.to[at];
+        let mut goes_on = None;
+        if let Node::Parent(first) = nodes[at] {
+            let first = usize::from(first);
+            goes_on =
+                route.filter(|it| usize::from(it.depth) < Path::LEN && first + 1 < Path::POSITIONS);
+            if goes_on.is_some() || self.to[first].is_some() {
+                for bit in 0..2 {
+                    let child = first + usize::from(bit);
+                    self.to[child] = goes_on.map(|Route { path, code, depth }| Route {
+                        path: path.down_to(child),
+                        code: code | bit << depth,
+                        depth: depth + 1,
+                    });
+                    self.refresh(nodes, child);
+                }
             }
         }
-        if let Node::Parent(first) = nodes[at] {
-            for bit in 0..2 {
-                let child = usize::from(first + bit);
-                self.paths[child][0] = child as u16;
-                self.paths[child][1..].copy_from_slice(&path[..PATH_LEN - 1]);
-                self.codes[child] = code | u32::from(bit) << depth;
-                self.depths[child] = depth + 1;
-                self.refresh(nodes, child);
+        if let (Some(Route { code, depth, .. }), None) = (route, goes_on) {
+            let mut bits = usize::from(code);
+            while let Some(entry) = self.lookup.get_mut(bits) {
+                *entry = (at as u8, depth);
+                bits += 1 << depth;
             }
         }
     }

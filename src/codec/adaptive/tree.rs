@@ -3,10 +3,11 @@
 //! Nodes sit in an array by falling weight, the root first and siblings side by side. That order,
 //! the sibling property, is what makes the tree a Huffman tree, and every update restores it.
 
-use super::routes::{PATH_LEN, Routes};
+use super::routes::Routes;
+use super::weights::{Path, Weights};
 
 /// All weights are halved when the root's reaches this.
-const WEIGHT_LIMIT: u16 = 1 << 15;
+const WEIGHT_LIMIT: u32 = 1 << 15;
 /// A Huffman tree whose root weighs at most [`WEIGHT_LIMIT`] is no deeper than this.
 pub(super) const MAX_DEPTH: usize = 22;
 pub(super) const SLOTS: usize = 512;
@@ -39,8 +40,7 @@ impl Observer for () {}
 #[derive(Clone)]
 pub struct Tree {
     len: usize,
-    /// Those past the tree absorb the updates of a path's fillers.
-    weights: [u16; 2 * SLOTS],
+    weights: Weights,
     nodes: [Node; SLOTS],
     parents: [u16; SLOTS],
     leaves: [u16; 256],
@@ -52,11 +52,11 @@ impl Tree {
     pub fn new(symbols: usize) -> Self {
         let mut tree = Self {
             len: 2 * symbols - 1,
-            weights: [0; _],
+            weights: Weights::new(),
             nodes: [Node::Leaf(0); SLOTS],
             parents: [0; SLOTS],
             leaves: [0; 256],
-            routes: Routes::new(),
+            routes: Routes::new(&[Node::Leaf(0); SLOTS]),
         };
         tree.build(&(0..symbols).rev().map(|symbol| (1, symbol as u8)).collect::<Vec<_>>());
         tree
@@ -64,14 +64,20 @@ impl Tree {
 
     /// Each node with its weight, by position.
     pub fn nodes(&self) -> impl Iterator<Item = (Node, u16)> {
-        (0..self.len).map(|at| (self.nodes[at], self.weights[at]))
+        (0..self.len).map(|at| (self.nodes[at], self.weights[at] as u16))
     }
 
     /// The symbol's codeword, first bit lowest, and its length.
     #[inline(always)]
     pub fn code(&self, symbol: u8) -> (u32, u32) {
-        let at = self.leaf(symbol);
-        (self.routes.codes[at], self.routes.depths[at].into())
+        let (mut at, mut code, mut len) = (self.leaf(symbol), 0, 0);
+        loop {
+            if let Some(route) = &self.routes.to[at] {
+                return (code << route.depth | u32::from(route.code), len + u32::from(route.depth));
+            }
+            (code, len) = (code << 1 | (!at & 1) as u32, len + 1);
+            at = usize::from(self.parents[at]) % SLOTS;
+        }
     }
 
     #[inline(always)]
@@ -82,7 +88,8 @@ impl Tree {
     /// The symbol whose codeword starts `bits`, and the codeword's length.
     #[inline(always)]
     pub(super) fn symbol(&self, bits: u64) -> (u8, u32) {
-        let (mut at, mut len) = self.routes.lookup[bits as usize % (1 << PATH_LEN)];
+        let (at, mut len) = self.routes.lookup[bits as usize % (1 << Path::LEN)];
+        let mut at = u16::from(at);
         loop {
             match self.nodes[usize::from(at) % SLOTS] {
                 Node::Leaf(symbol) => return (symbol, len.into()),
@@ -96,7 +103,7 @@ impl Tree {
     #[inline(always)]
     pub fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
         let mut at = self.leaf(symbol);
-        while at != 0 && !self.raise_path(at, observer) {
+        while !self.raise_path(at, observer) {
             at = self.raise_node(at, observer) % SLOTS;
         }
         self.weights[0] += 1;
@@ -111,25 +118,12 @@ impl Tree {
     /// move, raises all of them but the root.
     #[inline(always)]
     fn raise_path(&mut self, at: Position, observer: &mut impl Observer) -> bool {
-        let depth = usize::from(self.routes.depths[at]);
-        if depth > PATH_LEN {
-            return false;
+        let Some(route) = &self.routes.to[at] else { return false };
+        let raised = self.weights.raise_if_untied(&route.path);
+        if raised {
+            route.path.positions().for_each(|at| observer.raised(at));
         }
-        let path = &self.routes.paths[at];
-        let mut raised = [0; PATH_LEN];
-        for (raised, &node) in raised.iter_mut().zip(path) {
-            let node = usize::from(node) % (2 * SLOTS);
-            let weight = self.weights[node];
-            if self.weights[node.wrapping_sub(1) % (2 * SLOTS)] == weight {
-                return false;
-            }
-            *raised = weight + 1;
-        }
-        for (&raised, &node) in raised.iter().zip(path) {
-            self.weights[usize::from(node) % (2 * SLOTS)] = raised;
-        }
-        path[..depth].iter().for_each(|&node| observer.raised(node.into()));
-        true
+        raised
     }
 
     /// Moves a node to the front of those of its weight and raises it. Returns its parent.
@@ -169,11 +163,13 @@ impl Tree {
             Node::Leaf(symbol) => Some((self.weights[at].div_ceil(2), symbol)),
             Node::Parent(_) => None,
         });
-        self.build(&leaves.collect::<Vec<_>>());
+        let leaves: Vec<_> = leaves.collect();
+        self.weights = Weights::new();
+        self.build(&leaves);
     }
 
     /// Huffman's algorithm on leaves of rising weight, filling the positions from the last.
-    fn build(&mut self, mut leaves: &[(u16, u8)]) {
+    fn build(&mut self, mut leaves: &[(u32, u8)]) {
         // The lightest two siblings that have no parent yet start here.
         let mut orphans = self.len - 2;
         for at in (0..self.len).rev() {
@@ -191,8 +187,6 @@ impl Tree {
                 }
             }
         }
-        // No filler can reach the weight before it until the next halving.
-        self.weights[SLOTS..].as_chunks_mut().0.fill([0, u16::MAX]);
-        self.routes.refresh(&self.nodes, 0);
+        self.routes = Routes::new(&self.nodes);
     }
 }
