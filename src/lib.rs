@@ -15,6 +15,8 @@
 //! [`Encoder`] and [`Decoder`] stream any amount of data in bounded memory, on the calling
 //! thread. The same input, algorithm and level give the same bytes either way, on any CPU.
 
+#![forbid(unsafe_code)]
+
 mod bits;
 mod buffer;
 mod codec;

@@ -87,7 +87,7 @@ impl Sample {
 
     fn of(data: &[u8]) -> Self {
         // An odd stride does not fall in step with records or sectors.
-        let stride = (data.len() / Self::PIECES | 1).max(Self::PIECE_LEN);
+        let stride = ((data.len() / Self::PIECES) | 1).max(Self::PIECE_LEN);
         let mut sample = Self { counts: Histogram::default(), len: 0 };
         for stretch in data.chunks(stride) {
             let piece = &stretch[..stretch.len().min(Self::PIECE_LEN)];

@@ -88,7 +88,7 @@ impl PacketWriter<'_> {
         let is_new = (pixel != self.pixel) & (run_field > 0);
 
         self.room[self.written] = literal_len.min(LITERALS_MAX) as u8
-            | u8::from(is_new) * NEW_PIXEL
+            | (u8::from(is_new) * NEW_PIXEL)
             | (run_field.min(RUN_MAX) as u8) << RUN_SHIFT;
         self.written += 1;
         self.extension(literal_len.saturating_sub(LITERALS_MAX), literal_len >= LITERALS_MAX);

@@ -1,0 +1,119 @@
+//! Each codec in memory on one thread, table building included, and huff0 beside `huffman`.
+//!
+//! Names are `CODEC/encode/FILE` and `CODEC/decode/FILE`; an argument filters them.
+
+#[path = "../corpus.rs"]
+mod corpus;
+mod huff0;
+
+use std::time::Duration;
+
+use corpus::{Input, Set};
+use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+use dcd::internal::{Block, Buffer, CODECS, Codec, Workspace};
+use dcd::{Algorithm, Level};
+use huff0::Huff0;
+
+trait BlockCoder {
+    fn block_len(&self) -> usize;
+    fn encode(&mut self, block: &[u8], output: &mut Buffer);
+    fn decode(&mut self, coded: &[u8], block: &mut [u8]);
+}
+
+impl BlockCoder for (&Codec, Workspace) {
+    fn block_len(&self) -> usize {
+        (self.0.block_len)(Level::DEFAULT)
+    }
+
+    fn encode(&mut self, block: &[u8], output: &mut Buffer) {
+        (self.0.encode)(Block::new(block, Level::DEFAULT), &mut self.1, output);
+    }
+
+    fn decode(&mut self, coded: &[u8], block: &mut [u8]) {
+        (self.0.decode)(coded, block, &mut self.1).expect("a sound payload");
+    }
+}
+
+impl BlockCoder for Huff0 {
+    fn block_len(&self) -> usize {
+        huff0::BLOCK_LEN
+    }
+
+    fn encode(&mut self, block: &[u8], output: &mut Buffer) {
+        let len = self.encode(block, output.spare(2 * huff0::BLOCK_LEN));
+        output.advance(len);
+    }
+
+    fn decode(&mut self, coded: &[u8], block: &mut [u8]) {
+        self.decode(coded, block);
+    }
+}
+
+/// A file's coded blocks.
+#[derive(Default)]
+struct Coded {
+    bytes: Buffer,
+    ends: Vec<usize>,
+}
+
+impl Coded {
+    fn encode(&mut self, coder: &mut dyn BlockCoder, data: &[u8]) {
+        self.bytes.clear();
+        self.ends.clear();
+        for block in data.chunks(coder.block_len()) {
+            coder.encode(block, &mut self.bytes);
+            self.ends.push(self.bytes.len());
+        }
+    }
+
+    fn decode(&self, coder: &mut dyn BlockCoder, output: &mut [u8]) {
+        let mut start = 0;
+        for (block, &end) in output.chunks_mut(coder.block_len()).zip(&self.ends) {
+            coder.decode(&self.bytes[start..end], block);
+            start = end;
+        }
+    }
+}
+
+fn measure(criterion: &mut Criterion, name: &str, coder: &mut dyn BlockCoder, input: &Input) {
+    let Input { name: file, data } = input;
+    let mut group = criterion.benchmark_group(name);
+    group.throughput(Throughput::BytesDecimal(data.len() as u64)).sampling_mode(SamplingMode::Flat);
+    let (mut coded, mut restored) = (Coded::default(), vec![0; data.len()]);
+    group.bench_function(BenchmarkId::new("encode", file), |timer| {
+        timer.iter(|| coded.encode(coder, data))
+    });
+    let mut timed_decoding = false;
+    group.bench_function(BenchmarkId::new("decode", file), |timer| {
+        if coded.ends.is_empty() {
+            coded.encode(coder, data);
+        }
+        timer.iter(|| coded.decode(coder, &mut restored));
+        timed_decoding = true;
+    });
+    if timed_decoding {
+        assert!(restored == *data, "{name} did not restore {file}");
+        println!("{name}/{file}: {} bytes\n", coded.bytes.len());
+    }
+}
+
+fn main() {
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(1))
+        .configure_from_args();
+    let mut inputs: Vec<_> = Set::ALL.into_iter().flat_map(Set::inputs).collect();
+    inputs.retain(|input| input.data.len() >= 500_000 && !input.name.ends_with(".bmp"));
+    inputs.push(corpus::mix());
+    // `image` needs a picture's geometry, which only a whole stream gives it; the race covers it.
+    for codec in CODECS.iter().filter(|codec| codec.algorithm != Algorithm::Image) {
+        for input in &inputs {
+            measure(&mut criterion, codec.name, &mut (codec, Workspace::default()), input);
+            if codec.algorithm == Algorithm::Huffman {
+                measure(&mut criterion, "huff0", &mut Huff0::new(), input);
+            }
+        }
+    }
+    criterion.final_summary();
+}

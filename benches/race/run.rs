@@ -1,0 +1,123 @@
+//! Times whole processes, and verifies what they made.
+
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use crate::contestants::{Contestant, THREADS, program};
+use crate::corpus::Input;
+
+const MAX_RUNS: usize = 15;
+/// No further run of a command starts once its runs have taken this long.
+const PATIENCE: Duration = Duration::from_millis(1500);
+
+/// The best times for one direction, summed over files.
+#[derive(Clone, Copy, Default)]
+pub struct Times {
+    pub to_file: Duration,
+    /// Zero for programs that can only write files.
+    pub discarded: Duration,
+}
+
+pub struct Outcome {
+    pub contestant: Contestant,
+    pub original_bytes: usize,
+    pub sizes: Vec<u64>,
+    pub compress: Times,
+    pub decompress: Times,
+}
+
+impl Outcome {
+    pub fn bytes(&self) -> u64 {
+        self.sizes.iter().sum()
+    }
+
+    pub fn megabytes_per_second(&self, time: Duration) -> f64 {
+        self.original_bytes as f64 / 1e6 / time.as_secs_f64()
+    }
+}
+
+/// Runs every installed contestant on each input, one process for each file.
+pub fn race(contestants: Vec<Contestant>, inputs: &[Input]) -> Vec<Outcome> {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let (installed, missing): (Vec<_>, Vec<_>) =
+        contestants.into_iter().partition(Contestant::is_installed);
+    missing.iter().for_each(|it| eprintln!("{}: not on PATH, left out", it.label));
+    installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path())).collect()
+}
+
+fn measure(contestant: Contestant, inputs: &[Input], folder: &Path) -> Outcome {
+    eprintln!("{}", contestant.label);
+    // Picture programs go by the suffix.
+    let [original, packed, restored] =
+        ["original.ppm", "packed", "restored.ppm"].map(|name| folder.join(name));
+    let (mut sizes, mut compress, mut decompress) =
+        (Vec::new(), Times::default(), Times::default());
+    for Input { name, data } in inputs {
+        let (header, body) =
+            if contestant.pixels_only { ppm_of_bmp(data) } else { (Vec::new(), data.clone()) };
+        fs::write(&original, [&header[..], &body].concat()).expect("room for the input");
+        let patience = PATIENCE / inputs.len() as u32;
+        time_both_ways(&contestant.compress, &original, &packed, patience, &mut compress);
+        time_both_ways(&contestant.decompress, &packed, &restored, patience, &mut decompress);
+        let back = fs::read(&restored).expect("a restored file");
+        let is_whole = if contestant.pixels_only { back.ends_with(&body) } else { back == body };
+        assert!(is_whole, "{} did not restore {name}", contestant.label);
+        sizes.push(fs::metadata(&packed).expect("a packed file").len());
+    }
+    let original_bytes = inputs.iter().map(|input| input.data.len()).sum();
+    Outcome { contestant, original_bytes, sizes, compress, decompress }
+}
+
+fn time_both_ways(line: &str, input: &Path, output: &Path, patience: Duration, times: &mut Times) {
+    let names_output = line.contains("OUT");
+    if !names_output {
+        times.discarded += best_of(patience, || time(line, input, output, Stdio::null()));
+    }
+    times.to_file += best_of(patience, || {
+        // Freeing the last run's file is no part of this run.
+        let _ = fs::remove_file(output);
+        let stdout = if names_output {
+            Stdio::null()
+        } else {
+            File::create_new(output).expect("an output").into()
+        };
+        time(line, input, output, stdout)
+    });
+}
+
+fn best_of(patience: Duration, mut run: impl FnMut() -> Duration) -> Duration {
+    let start = Instant::now();
+    let first = run();
+    (1..MAX_RUNS).take_while(|_| start.elapsed() < patience).fold(first, |best, _| best.min(run()))
+}
+
+fn time(line: &str, input: &Path, output: &Path, stdout: Stdio) -> Duration {
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().and_then(program).expect("an installed program"));
+    for word in words {
+        match word {
+            "IN" => command.arg(input),
+            "OUT" => command.arg(output),
+            "N" => command.arg(THREADS.to_string()),
+            _ => command.arg(word),
+        };
+    }
+    command.stdin(Stdio::null()).stdout(stdout).stderr(Stdio::null());
+    let start = Instant::now();
+    let status = command.status().expect("the program starts");
+    let elapsed = start.elapsed();
+    assert!(status.success(), "{line}: {status}");
+    elapsed
+}
+
+/// The header and pixels of a PPM file for a bottom-up, 24-bit BMP file.
+fn ppm_of_bmp(bmp: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let field =
+        |at: usize| u32::from_le_bytes(bmp[at..at + 4].try_into().expect("four bytes")) as usize;
+    let (start, width, height) = (field(10), field(18), field(22));
+    let rows = bmp[start..].chunks((3 * width).next_multiple_of(4)).take(height).rev();
+    let pixels = rows.flat_map(|row| row[..3 * width].chunks(3).flat_map(|bgr| bgr.iter().rev()));
+    (format!("P6\n{width} {height}\n255\n").into_bytes(), pixels.copied().collect())
+}
