@@ -8,7 +8,7 @@
 //!
 //! Numbers are fractions of 32768.
 
-use fearless_simd::{Bytes, Simd, SimdBase, SimdInt, i16x16};
+use fearless_simd::{Bytes, Simd, SimdBase, SimdFrom, SimdInt, i16x16, u16x16};
 
 /// One number for each decision.
 #[derive(Clone, Copy)]
@@ -40,6 +40,35 @@ pub(super) fn table<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
     vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
 }
 
+/// How many bits `value` needs.
+#[inline(always)]
+pub(super) fn bit_len(value: usize) -> usize {
+    (usize::BITS - value.leading_zeros()) as usize
+}
+
+/// A running average of numbers from 0 to 15, times 256.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mean(u32);
+
+impl Mean {
+    #[inline(always)]
+    pub fn add(&mut self, number: usize) {
+        self.0 = (7 * self.0 + 256 * number as u32) / 8;
+    }
+
+    /// The average in quarters.
+    #[inline(always)]
+    pub fn quarters(self) -> usize {
+        self.0 as usize / 64 % 64
+    }
+
+    /// The average in halves, for numbers below 8.
+    #[inline(always)]
+    pub fn halves(self) -> usize {
+        self.0 as usize / 128 % 16
+    }
+}
+
 /// A running average of the outcomes in one context, and how far to trust it.
 pub(super) struct Average<'a> {
     pub outcomes: &'a mut Row,
@@ -53,68 +82,81 @@ pub(super) struct Hint<'a> {
     pub weights: &'a mut Row,
 }
 
-/// All that predicts one value.
-pub(super) struct Inputs<'a, const B: usize, const A: usize, const H: usize> {
+/// All that predicts one value. The quick model leaves out the last input of each kind.
+pub(super) struct Inputs<'a, const B: usize, const H: usize> {
     /// Corrections that contexts have learnt.
     pub biases: [&'a mut Row; B],
     pub bias_rate: i16,
-    pub averages: [Average<'a>; A],
     pub hints: [Hint<'a>; H],
+    pub averages: [Average<'a>; 3],
 }
 
 const AVERAGE_WEIGHT_RATE: i16 = 1500;
-const HINT_WEIGHT_RATE: i16 = 300;
+const HINT_WEIGHT_RATE: i16 = 50;
 /// No decision is given a chance below this many 65536ths.
 const LEAST_CHANCE: i16 = 16;
 
-/// Chances for sixteen decisions, waiting to learn which path was taken.
-pub(super) struct Prediction<'a, S: Simd, const B: usize, const A: usize, const H: usize> {
-    inputs: Inputs<'a, B, A, H>,
-    stretched: [i16x16<S>; A],
+/// Does the arithmetic. `FULL` adds inputs that cost time and save bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Mixer<S, const FULL: bool> {
+    pub simd: S,
+    /// Scales all learning.
+    pub gain: i16,
+}
+
+/// Each decision's chance of being true, for the range coder.
+pub(super) type Chances = [u16; 16];
+
+/// Inputs that wait to learn which path was taken.
+pub(super) struct Prediction<'a, S: Simd, const B: usize, const H: usize> {
+    inputs: Inputs<'a, B, H>,
+    stretched: [i16x16<S>; 3],
     /// The expected outcomes, from -1 (false) to 1 (true).
     expected: i16x16<S>,
 }
 
-impl<'a, const B: usize, const A: usize, const H: usize> Inputs<'a, B, A, H> {
+impl<S: Simd, const FULL: bool> Mixer<S, FULL> {
     #[inline(always)]
-    pub fn predict<S: Simd>(self, simd: S) -> Prediction<'a, S, B, A, H> {
+    fn used(count: usize) -> std::ops::Range<usize> {
+        0..if FULL { count } else { count.saturating_sub(1) }
+    }
+
+    #[inline(always)]
+    pub fn predict<'a, const B: usize, const H: usize>(
+        self,
+        inputs: Inputs<'a, B, H>,
+    ) -> (Chances, Prediction<'a, S, B, H>) {
+        let simd = self.simd;
         let mut sum = i16x16::splat(simd, 0);
-        let mut stretched = [sum; A];
-        for bias in &self.biases {
+        let mut stretched = [sum; 3];
+        for bias in &inputs.biases[Self::used(B)] {
             sum = sum.saturating_add(bias.load(simd));
         }
-        for hint in &self.hints {
+        for hint in &inputs.hints[Self::used(H)] {
             sum = sum.saturating_add(multiply(hint.path.load(simd), hint.weights.load(simd)));
         }
-        for (average, stretched) in self.averages.iter().zip(&mut stretched) {
+        for (average, stretched) in inputs.averages[Self::used(3)].iter().zip(&mut stretched) {
             *stretched = stretch(average.outcomes.load(simd));
             sum = sum.saturating_add(multiply(*stretched, average.weights.load(simd)));
         }
-        Prediction { inputs: self, stretched, expected: squash(sum) }
-    }
-}
-
-impl<S: Simd, const B: usize, const A: usize, const H: usize> Prediction<'_, S, B, A, H> {
-    /// Each decision's chance of being true, for the range coder.
-    #[inline(always)]
-    pub fn chances(&self) -> [u16; 16] {
-        (self.expected ^ i16::MIN).bitcast::<fearless_simd::u16x16<S>>().into()
+        let expected = squash(sum);
+        let chances = (expected ^ i16::MIN).bitcast::<u16x16<S>>().into();
+        (chances, Prediction { inputs, stretched, expected })
     }
 
-    /// Moves every input a step towards the decisions on `path`; `gain` scales the step.
+    /// Moves every input a step towards the decisions on `path`.
     #[inline(always)]
-    pub fn learn(self, path: &Row, gain: i16) {
-        let simd = self.expected.simd;
-        let path = path.load(simd);
-        let error = scale(gap(path, self.expected), gain);
-        let Inputs { biases, bias_rate, averages, hints } = self.inputs;
-        for bias in biases {
-            bias.add(scale(error, bias_rate));
+    pub fn learn<const B: usize, const H: usize>(self, prediction: Prediction<'_, S, B, H>, path: &Row) {
+        let Prediction { mut inputs, stretched, expected } = prediction;
+        let (simd, path) = (self.simd, path.load(self.simd));
+        let error = scale(gap(path, expected), self.gain);
+        for bias in &mut inputs.biases[Self::used(B)] {
+            bias.add(scale(error, inputs.bias_rate));
         }
-        for hint in hints {
+        for hint in &mut inputs.hints[Self::used(H)] {
             hint.weights.add(multiply(scale(error, HINT_WEIGHT_RATE), hint.path.load(simd)));
         }
-        for (average, stretched) in averages.into_iter().zip(self.stretched) {
+        for (average, stretched) in inputs.averages[Self::used(3)].iter_mut().zip(stretched) {
             average.weights.add(multiply(scale(error, AVERAGE_WEIGHT_RATE), stretched));
             average.outcomes.add(scale(gap(path, average.outcomes.load(simd)), average.rate));
         }
@@ -128,17 +170,17 @@ fn gap<S: Simd>(path: i16x16<S>, estimate: i16x16<S>) -> i16x16<S> {
     ((path >> 1) - (estimate >> 1)) & (path << 15 >> 15)
 }
 
-/// 0.4x + 0.6x^5: near-certain outcomes weigh more, as they do in log odds.
+/// 0.6x + 0.4x^5: near-certain outcomes weigh more, as they do in log odds.
 #[inline(always)]
 fn stretch<S: Simd>(x: i16x16<S>) -> i16x16<S> {
-    multiply(x, scale(fourth_power(x), 19660) + 13107)
+    multiply(x, scale(fourth_power(x), 13107) + 19660)
 }
 
 /// 1 - (1 - |x|)^4, with the sign of x.
 #[inline(always)]
 fn squash<S: Simd>(x: i16x16<S>) -> i16x16<S> {
-    let flip = (x >> 15) ^ i16::MAX;
-    fourth_power(x ^ flip).max(LEAST_CHANCE) ^ flip
+    // Flipping the top bit gives ±(1 - |x|), and the odd number is never -32768.
+    fourth_power((x | 1) ^ i16::MIN).max(LEAST_CHANCE) ^ (x >> 15) ^ i16::MAX
 }
 
 #[inline(always)]
@@ -155,7 +197,6 @@ fn scale<S: Simd>(x: i16x16<S>, factor: i16) -> i16x16<S> {
 /// The rounded product. `a` is never -32768, so it fits.
 #[inline(always)]
 fn multiply<S: Simd>(a: i16x16<S>, b: i16x16<S>) -> i16x16<S> {
-    use fearless_simd::SimdFrom;
     let (simd, a, b): (S, [i16; 16], [i16; 16]) = (a.simd, a.into(), b.into());
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = simd.level().as_avx2() {

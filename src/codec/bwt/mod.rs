@@ -3,22 +3,20 @@
 
 mod length;
 mod mixer;
-mod model;
 mod repeats;
+mod runs;
 mod sort;
 mod symbol;
 mod unsort;
 
-pub use model::{Run, runs};
+pub use runs::{Run, runs};
 pub use sort::Rotations;
 
-use super::arithmetic::{RangeDecoder, RangeEncoder};
 use super::simd::with_simd;
 use super::{Block, DecodeError, Level, Workspace};
 use crate::bits::{ByteReader, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
-use model::RunModel;
 use sort::Chains;
 use unsort::Links;
 
@@ -79,26 +77,12 @@ pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
     }
     match model {
         Model::Quick => {
-            with_simd!(workspace.simd, simd => encode_runs::<_, false>(simd, column, payload))
+            with_simd!(workspace.simd, simd => runs::encode::<false>(simd, column, payload))
         }
         Model::Full => {
-            with_simd!(workspace.simd, simd => encode_runs::<_, true>(simd, column, payload))
+            with_simd!(workspace.simd, simd => runs::encode::<true>(simd, column, payload))
         }
     }
-}
-
-#[inline(always)]
-fn encode_runs<S: fearless_simd::Simd, const FULL: bool>(
-    simd: S,
-    column: &[u8],
-    payload: &mut Buffer,
-) {
-    let mut model = RunModel::<S, FULL>::new(simd);
-    let mut encoder = RangeEncoder::new(payload);
-    for run in runs(column) {
-        model.code(&mut encoder, run);
-    }
-    encoder.finish();
 }
 
 pub(super) fn decode(
@@ -114,30 +98,15 @@ pub(super) fn decode(
     let repeats = repeats::List::read(&mut fields, output.len())?;
     let chains = Chains::read(&mut fields, repeats.text_len())?;
     let mut links = Links::new(&mut workspace.bwt.words, repeats.text_len())?;
-    let coded = fields.rest();
     match model {
         Model::Quick => {
-            with_simd!(workspace.simd, simd => decode_runs::<_, false>(simd, coded, &mut links))
+            with_simd!(workspace.simd, simd => runs::decode::<false>(simd, fields.rest(), &mut links))
         }
         Model::Full => {
-            with_simd!(workspace.simd, simd => decode_runs::<_, true>(simd, coded, &mut links))
+            with_simd!(workspace.simd, simd => runs::decode::<true>(simd, fields.rest(), &mut links))
         }
     }?;
     let text_start = output.len() - repeats.text_len();
-    links.walk(&chains, &mut output[text_start..]);
+    with_simd!(workspace.simd, simd => links.walk(simd, &chains, &mut output[text_start..]));
     Ok(repeats.restore(output)?)
-}
-
-#[inline(always)]
-fn decode_runs<S: fearless_simd::Simd, const FULL: bool>(
-    simd: S,
-    coded: &[u8],
-    links: &mut Links<'_>,
-) -> Result<(), Defect> {
-    let mut model = RunModel::<S, FULL>::new(simd);
-    let mut decoder = RangeDecoder::new(coded);
-    while !links.is_complete() {
-        links.push(simd, model.code(&mut decoder, Run { byte: 0, len: 1 }))?;
-    }
-    decoder.finish()
 }

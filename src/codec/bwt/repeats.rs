@@ -1,8 +1,8 @@
 //! Takes long repeats out of a block before it is sorted. Sorting scatters the bytes of a repeat,
 //! so each of them would cost time and a fraction of a bit; a copy instruction costs a few bytes.
 //!
-//! The search is fast because it touches few positions. It remembers every 16th and looks up every
-//! 15th, and in any repeat of 240 bytes or more the two grids meet.
+//! The search is fast because it touches few positions. It remembers every 24th and looks up every
+//! 23rd, and within 552 bytes of any repeat the two grids meet.
 
 use crate::bits::{ByteReader, load_u64, varint};
 use crate::buffer::Buffer;
@@ -10,9 +10,10 @@ use crate::error::Defect;
 
 /// Shorter repeats are cheaper left in.
 const MIN_LEN: usize = 512;
-const REMEMBER_EVERY: usize = 16;
-const LOOK_UP_EVERY: usize = 15;
-const HASHED_LEN: usize = 32;
+const REMEMBER_EVERY: usize = 24;
+const LOOK_UP_EVERY: usize = 23;
+/// The hash takes four words spread over this many bytes, so short repeats seldom look alike.
+const HASHED_LEN: usize = 128;
 
 /// After `gap` bytes of the text, `len` bytes are copied from `distance` back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl Finder<'_> {
     #[inline(always)]
     fn slot(&self, position: usize) -> (usize, u32) {
         let bytes = &self.data[position..position + HASHED_LEN];
-        let hash = (0..HASHED_LEN).step_by(8).fold(0u64, |hash, at| {
+        let hash = (0..HASHED_LEN).step_by(40).fold(0u64, |hash, at| {
             (hash.rotate_left(29) ^ load_u64(bytes, at)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         });
         let slot = ((hash >> 32) * self.table.len() as u64) >> 32;

@@ -6,19 +6,15 @@
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::Simd;
-
-use super::mixer::{Average, Hint, Inputs, Row, table};
-use super::model::History;
+use super::mixer::{Average, Chances, Hint, Inputs, Mean, Row, bit_len, table};
 use crate::codec::arithmetic::Coder;
 
 /// One tree for the low nibble after each high nibble, and one for the high nibble.
 const TREES: usize = 17;
-const HIGH_TREE: usize = 16;
-const BIAS_RATE: i16 = 600;
+pub(super) const HIGH_TREE: usize = 16;
 
 /// The decisions that spell each nibble, and then a path that takes none.
-static PATHS: [Row; 17] = {
+pub(super) static PATHS: [Row; 17] = {
     let mut paths = [Row::ZERO; 17];
     let mut nibble = 0;
     while nibble < 16 {
@@ -40,97 +36,113 @@ struct Followers {
     bias: Row,
 }
 
-/// The weights for one of the two nibbles.
+/// What is known of one tree regardless of the bytes before.
 #[derive(Clone)]
-struct Weights {
-    /// Of the three averages, by variety.
-    averages: [[Row; 3]; 16],
-    /// Of the last byte's path, by variety and age.
-    last: [[Row; 8]; 16],
-    /// Of the path of the byte before, by the last two length classes.
-    second_last: [Row; 64],
+struct Tree {
+    fast: Row,
+    fast_weights: Row,
+    slow: Row,
+    slow_weights: Row,
 }
 
-pub(super) struct SymbolModel<const FULL: bool> {
-    /// A fast and a slow average for each tree.
-    recent: Box<[[Row; 2]; TREES]>,
+/// The weights that all trees of the high nibble, or of the low one, share.
+#[derive(Clone)]
+struct Weights {
+    /// By the mean age.
+    followers: [Row; 16],
+    /// By the mean age and the last age.
+    last: [[Row; 8]; 16],
+    /// By that byte's mean length class and the last age.
+    second_last: [[Row; 8]; 16],
+}
+
+/// A run's byte, and how common it is just now.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Symbol {
+    pub byte: u8,
+    /// How many runs it had been absent: from 0 to 7, on a logarithmic scale.
+    pub age: usize,
+    /// The mean age of this byte's earlier runs.
+    pub usual_age: Mean,
+}
+
+pub(super) struct SymbolModel {
+    pub last: Symbol,
+    pub second_last: u8,
+    mean_age: Mean,
+    /// For each byte, the number of its latest run and the mean age of its runs.
+    seen: Box<[(u32, Mean); 256]>,
+    trees: Box<[Tree; TREES]>,
     after_last: Box<[[Followers; TREES]; 256]>,
     after_second_last: Box<[[Row; TREES]; 256]>,
     /// For the high and the low nibble.
     weights: Box<[Weights; 2]>,
 }
 
-impl<const FULL: bool> SymbolModel<FULL> {
+impl SymbolModel {
     pub fn new() -> Self {
         let mut weights: Box<[_; 2]> = table(Weights {
-            averages: [[9000, 5000, 4000].map(Row::filled); 16],
+            followers: [Row::filled(5000); 16],
             last: [[Row::filled(-1500); 8]; 16],
-            second_last: [Row::filled(2000); 64],
+            second_last: [[Row::filled(2000); 8]; 16],
         });
         // A run's byte differs from the last one, which settles the last bit if the others agree.
         for row in weights[1].last.as_flattened_mut() {
             row.0[8..].fill(-i16::MAX);
         }
         Self {
-            recent: table([Row::ZERO; 2]),
+            last: Symbol::default(),
+            second_last: 0,
+            mean_age: Mean::default(),
+            seen: table((0, Mean::default())),
+            trees: table(Tree {
+                fast: Row::ZERO,
+                fast_weights: Row::filled(7000),
+                slow: Row::ZERO,
+                slow_weights: Row::filled(7000),
+            }),
             after_last: table([Followers { outcomes: Row::ZERO, bias: Row::ZERO }; TREES]),
             after_second_last: table([Row::ZERO; TREES]),
             weights,
         }
     }
 
+    /// What predicts the next nibble: `tree` is [`HIGH_TREE`], or the high nibble for the low one.
+    /// `second_last_class` is the mean length class of [`Self::second_last`].
     #[inline(always)]
-    pub fn code(
-        &mut self,
-        simd: impl Simd,
-        coder: &mut impl Coder,
-        history: &History,
-        byte: u8,
-    ) -> u8 {
-        let high = self.code_nibble(simd, coder, history, HIGH_TREE, byte >> 4);
-        high << 4 | self.code_nibble(simd, coder, history, high.into(), byte & 15)
+    pub fn inputs(&mut self, tree: usize, second_last_class: Mean) -> Inputs<'_, 2, 2> {
+        let (last, second_last) = (usize::from(self.last.byte), usize::from(self.second_last));
+        let (age, mean_age) = (self.last.age % 8, self.mean_age.halves());
+        let class = second_last_class.quarters().min(15);
+        let weights = &mut self.weights[usize::from(tree != HIGH_TREE)];
+        let Tree { fast, fast_weights, slow, slow_weights } = &mut self.trees[tree];
+        let Followers { outcomes, bias } = &mut self.after_last[last][tree];
+        let hint = |byte, weights| Hint { path: path_in(tree, byte), weights };
+        Inputs {
+            biases: [bias, &mut self.after_second_last[second_last][tree]],
+            bias_rate: 500,
+            hints: [
+                hint(last, &mut weights.last[mean_age][age]),
+                hint(second_last, &mut weights.second_last[class][age]),
+            ],
+            averages: [
+                Average { outcomes: fast, rate: 18000, weights: fast_weights },
+                Average { outcomes, rate: 10000, weights: &mut weights.followers[mean_age] },
+                Average { outcomes: slow, rate: 2000, weights: slow_weights },
+            ],
+        }
     }
 
+    /// Notes the byte of run `number`, counted from 1.
     #[inline(always)]
-    fn code_nibble(
-        &mut self,
-        simd: impl Simd,
-        coder: &mut impl Coder,
-        history: &History,
-        tree: usize,
-        nibble: u8,
-    ) -> u8 {
-        let [last, second_last] = history.bytes.map(usize::from);
-        let weights = &mut self.weights[usize::from(tree != HIGH_TREE)];
-        let [fast_weights, follower_weights, slow_weights] =
-            &mut weights.averages[history.variety()];
-        let [fast, slow] = &mut self.recent[tree];
-        let Followers { outcomes, bias } = &mut self.after_last[last][tree];
-
-        let fast = Average { outcomes: fast, rate: 13000, weights: fast_weights };
-        let followers = Average { outcomes, rate: 12000, weights: follower_weights };
-        let last = Hint {
-            path: path_in(tree, last),
-            weights: &mut weights.last[history.variety()][history.age % 8],
-        };
-        if !FULL {
-            let inputs = Inputs {
-                biases: [bias],
-                bias_rate: BIAS_RATE,
-                averages: [fast, followers],
-                hints: [last],
-            };
-            return code_with(inputs, simd, coder, history, nibble);
-        }
-        let biases = [bias, &mut self.after_second_last[second_last][tree]];
-        let averages =
-            [fast, followers, Average { outcomes: slow, rate: 800, weights: slow_weights }];
-        let second_last = Hint {
-            path: path_in(tree, second_last),
-            weights: &mut weights.second_last[history.classes % 64],
-        };
-        let inputs = Inputs { biases, bias_rate: BIAS_RATE, averages, hints: [last, second_last] };
-        code_with(inputs, simd, coder, history, nibble)
+    pub fn record(&mut self, byte: u8, number: u32) {
+        let (latest, usual_age) = &mut self.seen[usize::from(byte)];
+        let age = bit_len(((number - *latest).clamp(2, 66) - 2) as usize);
+        self.second_last = self.last.byte;
+        self.last = Symbol { byte, age, usual_age: *usual_age };
+        *latest = number;
+        usual_age.add(age);
+        self.mean_age.add(age);
     }
 }
 
@@ -141,16 +153,9 @@ fn path_in(tree: usize, byte: usize) -> &'static Row {
     &PATHS[if tree == HIGH_TREE { byte >> 4 } else { low }]
 }
 
+/// Codes the low four bits of `nibble` and returns them.
 #[inline(always)]
-fn code_with<const B: usize, const A: usize, const H: usize>(
-    inputs: Inputs<'_, B, A, H>,
-    simd: impl Simd,
-    coder: &mut impl Coder,
-    history: &History,
-    nibble: u8,
-) -> u8 {
-    let prediction = inputs.predict(simd);
-    let chances = prediction.chances();
+pub(super) fn code_nibble(coder: &mut impl Coder, chances: &Chances, nibble: u8) -> usize {
     let (mut node, mut chance) = (1, chances[1]);
     for shift in (0..4).rev() {
         // Loading both children before the bit is known takes the load off the critical path.
@@ -159,6 +164,5 @@ fn code_with<const B: usize, const A: usize, const H: usize>(
         chance = select_unpredictable(bit, children.1, children.0);
         node = 2 * node + usize::from(bit);
     }
-    prediction.learn(&PATHS[node % 16], history.gain);
-    (node % 16) as u8
+    node % 16
 }
