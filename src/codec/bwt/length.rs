@@ -56,11 +56,17 @@ impl LengthModel {
     pub fn new() -> Self {
         Self {
             recent: Row::ZERO,
-            bytes: table(ByteRuns { fast: Row::ZERO, slow: Row::ZERO, classes: 0, mean_class: Mean::default() }),
+            bytes: table(ByteRuns {
+                fast: Row::ZERO,
+                slow: Row::ZERO,
+                classes: 0,
+                mean_class: Mean::default(),
+            }),
             ages: table(AtAge {
                 weights: [Row::filled(5000); 3],
                 by_mean_class: [Row::ZERO; 64],
-                by_usual_age: [Row::ZERO; 16], by_classes: [Row::ZERO; 64],
+                by_usual_age: [Row::ZERO; 16],
+                by_classes: [Row::ZERO; 64],
             }),
             large_classes: [Bit::NEW; 16],
             places: [[Bit::NEW; 8]; CLASSES],

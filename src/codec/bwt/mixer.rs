@@ -146,7 +146,11 @@ impl<S: Simd, const FULL: bool> Mixer<S, FULL> {
 
     /// Moves every input a step towards the decisions on `path`.
     #[inline(always)]
-    pub fn learn<const B: usize, const H: usize>(self, prediction: Prediction<'_, S, B, H>, path: &Row) {
+    pub fn learn<const B: usize, const H: usize>(
+        self,
+        prediction: Prediction<'_, S, B, H>,
+        path: &Row,
+    ) {
         let Prediction { mut inputs, stretched, expected } = prediction;
         let (simd, path) = (self.simd, path.load(self.simd));
         let error = scale(gap(path, expected), self.gain);

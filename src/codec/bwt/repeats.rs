@@ -6,6 +6,7 @@
 
 use crate::bits::{ByteReader, load_u64, varint};
 use crate::buffer::Buffer;
+use crate::codec::copy::repeat_from;
 use crate::error::Defect;
 
 /// Shorter repeats are cheaper left in.
@@ -135,13 +136,8 @@ impl<'a> List<'a> {
         while let Some(Repeat { gap, len, distance }) = Repeat::read(&mut fields)? {
             block.copy_within(text..text + gap, done);
             (done, text) = (done + gap, text + gap);
-            let (source, end) = (done - distance, done + len);
-            // A repeat that overlaps its source doubles with each copy.
-            while done < end {
-                let count = (done - source).min(end - done);
-                block.copy_within(source..source + count, done);
-                done += count;
-            }
+            repeat_from(block, done, distance, len);
+            done += len;
         }
         Ok(())
     }

@@ -55,22 +55,38 @@ fn run_len(bytes: &[u8]) -> usize {
 pub(super) fn encode<const FULL: bool>(simd: impl Simd, column: &[u8], payload: &mut Buffer) {
     let mut encoder = RangeEncoder::new(payload);
     let mut left = column.len();
-    code::<FULL>(simd, &mut encoder, runs(column), #[inline(always)] |run| {
-        left -= run.len;
-        left > 0
-    });
+    code::<FULL>(
+        simd,
+        &mut encoder,
+        runs(column),
+        #[inline(always)]
+        |run| {
+            left -= run.len;
+            left > 0
+        },
+    );
     encoder.finish();
 }
 
 /// Fills `links` from all of `coded`.
 #[inline(always)]
-pub(super) fn decode<const FULL: bool>(simd: impl Simd, coded: &[u8], links: &mut Links<'_>) -> Result<(), Defect> {
+pub(super) fn decode<const FULL: bool>(
+    simd: impl Simd,
+    coded: &[u8],
+    links: &mut Links<'_>,
+) -> Result<(), Defect> {
     let mut decoder = RangeDecoder::new(coded);
     let mut result = Ok(());
-    code::<FULL>(simd, &mut decoder, std::iter::empty(), #[inline(always)] |run| {
-        result = links.push(simd, run);
-        result.is_ok() && !links.is_complete()
-    });
+    code::<FULL>(
+        simd,
+        &mut decoder,
+        std::iter::empty(),
+        #[inline(always)]
+        |run| {
+            result = links.push(simd, run);
+            result.is_ok() && !links.is_complete()
+        },
+    );
     result.and(decoder.finish())
 }
 
