@@ -98,7 +98,9 @@ fn cells(outcome: &Outcome) -> [String; COLUMNS.len()] {
         outcome.algorithm.to_string(),
         HumanCount(outcome.compressed_bytes).to_string(),
         format!("{:.2}", outcome.ratio()),
-        shown(outcome.saving_percent().map(|saving| format!("{saving:.1}%"))),
+        shown(
+            outcome.saving_percent().map(|saving| format!("{saving:.1}%").replace("-0.0", "0.0")),
+        ),
         shown(outcome.bits_per_byte().map(|bits| format!("{bits:.3}"))),
         encode,
         decode,

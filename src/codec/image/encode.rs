@@ -32,18 +32,9 @@ pub fn encode_if_smallest(
     payload: &mut Buffer,
 ) -> CodecId {
     payload.clear();
-    let general = with_scratch(workspace, |scratch, workspace| {
-        let mut encoder = Encoder { block, rows, scratch, workspace };
-        encoder.write_median(payload);
-        let clearly_wins = encoder.clearly_wins(payload.len());
-        encoder.try_learning(0, payload);
-        if clearly_wins {
-            return None;
-        }
-        let plain = Block::new(block.data, block.level);
-        try_rival(plain, workspace, payload, &mut scratch.rival)
-    });
-    general.unwrap_or(ID)
+    with_scratch(workspace, |scratch, workspace| {
+        Encoder { block, rows, scratch, workspace }.write_smallest(payload)
+    })
 }
 
 /// Replaces `best` with what `auto` makes of a block without rows, if that is shorter.
@@ -68,6 +59,35 @@ struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
+    fn write_smallest(&mut self, payload: &mut Buffer) -> CodecId {
+        self.write_median(payload);
+        let median_len = payload.len();
+        if self.clearly_wins(median_len) {
+            self.try_learning(0, payload);
+            return ID;
+        }
+        let quick = Block::new(self.block.data, self.quick_level());
+        let rival = &mut self.scratch.rival;
+        let mut chosen = try_rival(quick, self.workspace, payload, rival).unwrap_or(ID);
+        if !Model::learns_at(self.block.level) {
+            return chosen;
+        }
+        // The two slow ways each get their try only if their quick relative came close.
+        let general_len = if chosen == ID { rival.len() } else { payload.len() };
+        let is_small = self.block.data.len() <= SMALL_BLOCK_LEN;
+        if is_small || general_len < median_len + median_len / 5 {
+            let slow = Block::new(self.block.data, self.block.level);
+            chosen = try_rival(slow, self.workspace, payload, rival).unwrap_or(chosen);
+        }
+        let may_learn = is_small || median_len < general_len + general_len / 2;
+        if may_learn && self.try_learning(0, payload) { ID } else { chosen }
+    }
+
+    /// The level for work that the learning model is likely to outdo.
+    fn quick_level(&self) -> Level {
+        if Model::learns_at(self.block.level) { Level::DEFAULT } else { self.block.level }
+    }
+
     /// Writes all that comes before the pixels.
     fn write_start(&mut self, model: Model, payload: &mut Buffer) {
         let Rows { channels, width, padding, count, start } = self.rows;
@@ -88,7 +108,8 @@ impl Encoder<'_> {
     }
 
     fn write_median(&mut self, payload: &mut Buffer) {
-        let (Block { data, level, .. }, rows, simd) = (self.block, self.rows, self.workspace.simd);
+        let (data, rows, simd) = (self.block.data, self.rows, self.workspace.simd);
+        let level = self.quick_level();
         let transform = evidence::best_transform(data, rows, simd, self.scratch);
         self.write_start(Model::Median(transform), payload);
 
@@ -98,8 +119,7 @@ impl Encoder<'_> {
         for plane in residuals.chunks_exact(rows.area()) {
             let block = Block::new(plane, level);
             let mut codec = encode_block(Algorithm::Huffman, block, self.workspace, coded);
-            // Huffman spends at least a bit a sample, which smooth or flat areas do not need.
-            if (plane.len() / 256..plane.len() * 7 / 32).contains(&coded.len()) {
+            if evidence::huffman_wastes_bits(plane, coded.len()) {
                 codec = try_rival(block, self.workspace, coded, rival).unwrap_or(codec);
             }
             parts::write(plane, codec, coded, payload);
@@ -107,10 +127,10 @@ impl Encoder<'_> {
     }
 
     /// At the levels that have the time, replaces the payload from `start` on with the learning
-    /// model's, if that is shorter. On drawings it often is not.
-    fn try_learning(&mut self, start: usize, payload: &mut Buffer) {
+    /// model's, if that is shorter, and says so.
+    fn try_learning(&mut self, start: usize, payload: &mut Buffer) -> bool {
         if !Model::learns_at(self.block.level) {
-            return;
+            return false;
         }
         let middle = payload.len();
         self.write_start(Model::Learning, payload);
@@ -121,6 +141,7 @@ impl Encoder<'_> {
             payload.copy_within(middle.., start);
         }
         payload.truncate(middle.min(start + len));
+        start + len < middle
     }
 
     /// Whether cheap evidence shows that no general codec gets near `image_len`.

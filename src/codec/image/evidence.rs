@@ -47,6 +47,17 @@ pub fn best_transform(
     Transform::ALL.into_iter().min_by_key(bits).expect("there are transforms")
 }
 
+/// Whether a plane is so smooth, or so much of it so flat, that Huffman's bit a sample is too much.
+pub fn huffman_wastes_bits(residuals: &[u8], huffman_len: usize) -> bool {
+    const RUN: usize = 32;
+    const EVERY: usize = 7;
+    let runs = residuals.as_chunks::<RUN>().0.iter().step_by(EVERY);
+    let flat_samples = runs.filter(|&&run| run == [0; RUN]).count() * RUN * EVERY;
+    let is_smooth = huffman_len * 8 < residuals.len() * 3 / 2;
+    // A flat sample wastes one bit, so this is an eighth of the whole.
+    huffman_len > RUN && (is_smooth || flat_samples > huffman_len)
+}
+
 /// Some pixels to try another codec on.
 pub fn sample(data: &[u8], rows: Rows) -> Vec<u8> {
     let (starts, len) = stretches(rows, 256 / rows.channels);
@@ -54,6 +65,7 @@ pub fn sample(data: &[u8], rows: Rows) -> Vec<u8> {
 }
 
 /// Whether a noticeable part of the image occurs twice, as in drawings, text and tiles.
+/// Areas of one colour do not count: they cost the image codec little.
 ///
 /// Only every 61st pixel is remembered, but a stretch is 61 pixels long, so if it is a copy, then
 /// one of its pixels finds the original at any distance.
@@ -73,7 +85,7 @@ pub fn has_repeats(data: &[u8], rows: Rows) -> bool {
     }
     let is_copy = |at: usize| {
         let other = remembered[slot(key(at))] as usize;
-        other != at && key(other) == key(at)
+        other != at && key(other) == key(at) && key(at) != key(at + rows.channels)
     };
     let (starts, len) = stretches(rows, STRETCHES);
     let copies = starts.filter(|&start| (start..start + len).step_by(rows.channels).any(is_copy));
