@@ -1,9 +1,7 @@
 //! Writes a payload, and decides whether a general codec does better.
 
-use super::colour::{self, Transform};
 use super::{
-    ID, Model, Raster, Rows, Scratch, evidence, extra_ranges, learning, median, parts,
-    with_channels, with_scratch,
+    ID, Model, Rows, Scratch, evidence, extra_ranges, learning, median, parts, with_scratch,
 };
 use crate::bits::varint;
 use crate::buffer::Buffer;
@@ -37,18 +35,32 @@ pub fn encode_if_smallest(
     })
 }
 
-/// Replaces `best` with what `auto` makes of a block without rows, if that is shorter.
+/// What `auto` makes of a block without rows, and its length.
+fn encode_general(
+    block: Block<'_>,
+    workspace: &mut Workspace,
+    coded: &mut Buffer,
+) -> (CodecId, usize) {
+    match encode_block(Algorithm::Auto, block, workspace, coded) {
+        CodecId::STORED => (CodecId::STORED, block.data.len()),
+        codec => (codec, coded.len()),
+    }
+}
+
+/// Replaces `best` and its codec with a general codec's, if that is shorter, and returns how long
+/// that was either way.
 fn try_rival(
     block: Block<'_>,
     workspace: &mut Workspace,
-    best: &mut Buffer,
+    (best_codec, best): (&mut CodecId, &mut Buffer),
     rival: &mut Buffer,
-) -> Option<CodecId> {
-    let codec = encode_block(Algorithm::Auto, block, workspace, rival);
-    (codec != CodecId::STORED && rival.len() < best.len()).then(|| {
+) -> usize {
+    let (codec, len) = encode_general(block, workspace, rival);
+    if codec != CodecId::STORED && len < best.len() {
+        *best_codec = codec;
         std::mem::swap(best, rival);
-        codec
-    })
+    }
+    len
 }
 
 struct Encoder<'a> {
@@ -68,16 +80,16 @@ impl Encoder<'_> {
         }
         let quick = Block::new(self.block.data, self.quick_level());
         let rival = &mut self.scratch.rival;
-        let mut chosen = try_rival(quick, self.workspace, payload, rival).unwrap_or(ID);
+        let mut chosen = ID;
+        let general_len = try_rival(quick, self.workspace, (&mut chosen, payload), rival);
         if !Model::learns_at(self.block.level) {
             return chosen;
         }
         // The two slow ways each get their try only if their quick relative came close.
-        let general_len = if chosen == ID { rival.len() } else { payload.len() };
         let is_small = self.block.data.len() <= SMALL_BLOCK_LEN;
         if is_small || general_len < median_len + median_len / 5 {
             let slow = Block::new(self.block.data, self.block.level);
-            chosen = try_rival(slow, self.workspace, payload, rival).unwrap_or(chosen);
+            try_rival(slow, self.workspace, (&mut chosen, payload), rival);
         }
         let may_learn = is_small || median_len < general_len + general_len / 2;
         if may_learn && self.try_learning(0, payload) { ID } else { chosen }
@@ -119,8 +131,8 @@ impl Encoder<'_> {
         for plane in residuals.chunks_exact(rows.area()) {
             let block = Block::new(plane, level);
             let mut codec = encode_block(Algorithm::Huffman, block, self.workspace, coded);
-            if evidence::huffman_wastes_bits(plane, coded.len()) {
-                codec = try_rival(block, self.workspace, coded, rival).unwrap_or(codec);
+            if data.len() <= SMALL_BLOCK_LEN || evidence::huffman_wastes_bits(plane, coded.len()) {
+                try_rival(block, self.workspace, (&mut codec, coded), rival);
             }
             parts::write(plane, codec, coded, payload);
         }
@@ -147,55 +159,16 @@ impl Encoder<'_> {
     /// Whether cheap evidence shows that no general codec gets near `image_len`.
     fn clearly_wins(&mut self, image_len: usize) -> bool {
         let data = self.block.data;
-        if data.len() <= SMALL_BLOCK_LEN || evidence::has_repeats(data, self.rows) {
+        // No photograph gets by with less than a bit a sample.
+        let is_drawing = image_len < data.len() / 8;
+        if data.len() <= SMALL_BLOCK_LEN || is_drawing || evidence::has_repeats(data, self.rows) {
             return false;
         }
         let sample = evidence::sample(data, self.rows);
         let coded = &mut self.scratch.coded;
         let block = Block::new(&sample, Level::DEFAULT);
-        let sample_len = match encode_block(Algorithm::Auto, block, self.workspace, coded) {
-            CodecId::STORED => sample.len(),
-            _ => coded.len().min(sample.len()),
-        };
+        let (_, sample_len) = encode_general(block, self.workspace, coded);
         // A general codec does better on the whole than on a sample, hence the margin.
         4 * image_len as u64 * (sample.len() as u64) < 3 * sample_len as u64 * data.len() as u64
     }
-}
-
-/// One plane of a block, before and after the median predictor.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PredictedPlane {
-    /// What it holds, such as `G` or `R - G + 128`.
-    pub name: String,
-    /// Row after row, in the file's order.
-    pub samples: Vec<u8>,
-    /// Each sample less its prediction, modulo 256. The prediction is the median of the samples to
-    /// the left and above and of `left + above - corner`; outside the block, samples count as 0.
-    pub residuals: Vec<u8>,
-}
-
-/// The planes that levels 1 to 7 code for these rows of `data`.
-pub fn predicted_planes(raster: Raster, rows: Rows, data: &[u8]) -> Vec<PredictedPlane> {
-    let Workspace { simd, image: mut scratch, .. } = Workspace::default();
-    let transform = evidence::best_transform(data, rows, simd, &mut scratch);
-    let mut residuals = vec![0; rows.area() * rows.channels];
-    median::predict(data, rows, transform, simd, &mut scratch.lines, &mut residuals);
-
-    let pixels = rows.of(data).collect::<Vec<_>>().concat();
-    let mut samples = vec![vec![0; rows.area()]; rows.channels];
-    with_channels!(rows.channels, N => {
-        let planes = samples.first_chunk_mut::<N>().expect("a plane a channel");
-        colour::split(transform, &pixels, planes.each_mut().map(Vec::as_mut_slice));
-    });
-    let planes = plane_names(raster, rows, transform).zip(samples);
-    let planes = planes.zip(residuals.chunks_exact(rows.area()).map(<[u8]>::to_vec));
-    planes.map(|((name, samples), residuals)| PredictedPlane { name, samples, residuals }).collect()
-}
-
-fn plane_names(raster: Raster, rows: Rows, transform: Transform) -> impl Iterator<Item = String> {
-    let colours = match rows.channels {
-        1 | 2 => vec!["grey".to_owned()],
-        _ => transform.formulas(raster.colours()).into(),
-    };
-    colours.into_iter().chain(["alpha".to_owned()])
 }

@@ -13,15 +13,16 @@ mod median;
 mod parts;
 mod pnm;
 mod raster;
+mod trace;
 
 use std::ops::Range;
 
 pub use bmp::BmpHeader;
 pub(super) use decode::decode;
-pub use encode::{PredictedPlane, predicted_planes};
 pub(super) use encode::{encode, encode_if_smallest};
 pub use pnm::PnmHeader;
 pub use raster::{Raster, Rows};
+pub use trace::{PredictedPlane, predicted_planes};
 
 use super::{CodecId, Level, Workspace};
 use crate::buffer::Buffer;
