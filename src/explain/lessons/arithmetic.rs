@@ -1,6 +1,6 @@
 //! Arithmetic coding: the interval, byte by byte and decision by decision.
 
-use super::Lesson;
+use super::{Lesson, stretch};
 use crate::buffer::Buffer;
 use crate::codec::arithmetic::{ByteModel, CHANCE_BITS, Coder, RangeEncoder};
 use crate::explain::model::Column::{Left, Right};
@@ -20,8 +20,8 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
                 gave that byte. The model starts even and learns, so likely bytes cost less.";
     let columns = [Left("byte"), Right("chance"), Right("bits"), Right("total"), Left("interval")];
     let mut table = Table::new(&columns, []);
-    let mut steps = vec![Step::new(rule, Vec::new())];
-    let tiles: Vec<_> = bytes.iter().map(|&it| Tile::new([Symbol::Byte(it).to_string()])).collect();
+    let mut steps = vec![stretch::opening(rule, block)];
+    let tiles: Vec<_> = bytes.iter().map(|&byte| stretch::tile(byte)).collect();
 
     let mut payload = Buffer::default();
     let mut recorder = Recorder { encoder: RangeEncoder::new(&mut payload), decisions: Vec::new() };

@@ -1,6 +1,6 @@
 //! The Burrows-Wheeler transform: sorted rotations, and the runs that they create.
 
-use super::Lesson;
+use super::{Lesson, stretch};
 use crate::codec::bwt::{Rotations, Run, runs};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{
@@ -14,6 +14,7 @@ use crate::explain::words::{counted, grouped, left_out};
 const END_MARK: &str = "¶";
 /// How many symbols of a rotation are shown.
 const ROTATION_SYMBOLS: usize = 40;
+const STEP_ROWS: usize = 15;
 
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let block = sample.first_block().data;
@@ -25,8 +26,11 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
          that start alike tend to end alike."
     );
     let table = text.table(sorted.starts.iter().copied());
-    let unsorted = text.table((0..=text.0.len()).take(Strip::PAGE / 2));
-    let mut steps = vec![Step::new(&rule, vec![Block::Table(unsorted)])];
+    let unsorted = text.top(0..=text.0.len());
+    let mut steps = vec![
+        Step::new(&rule, unsorted),
+        Step::new("The same rotations, sorted.", text.top(sorted.starts.iter().copied())),
+    ];
     let column: Vec<_> =
         sorted.starts.iter().map(|&start| Tile::new([text.last_of(start)])).collect();
     for (at, &start) in sorted.starts.iter().enumerate() {
@@ -85,6 +89,13 @@ impl Text<'_> {
         self.symbol(start + self.0.len())
     }
 
+    /// As many rows as a step has room for.
+    fn top(&self, starts: impl Iterator<Item = usize>) -> Vec<Block> {
+        let more = (self.0.len() + 1).checked_sub(STEP_ROWS).filter(|&more| more > 0);
+        let note = more.map(|more| Block::Text(format!("… and {more} more")));
+        [Block::Table(self.table(starts.take(STEP_ROWS)))].into_iter().chain(note).collect()
+    }
+
     fn table(&self, starts: impl Iterator<Item = usize>) -> Table {
         let row = |(number, start): (usize, usize)| -> Row {
             let mut rotation = String::new();
@@ -106,7 +117,7 @@ impl Text<'_> {
 
 fn runs_section(text: &[u8], sorted: &Rotations) -> Section {
     let tile = |Run { byte, len }| match len {
-        1 => Tile::new([Symbol::Byte(byte).to_string()]),
+        1 => stretch::tile(byte),
         _ => Tile::new([format!("{}×{len}", Symbol::Byte(byte))]).marked(Mark::Focus),
     };
     let [before, after] =

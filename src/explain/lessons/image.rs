@@ -77,7 +77,13 @@ fn pixels(planes: &[PredictedPlane], rows: Rows, limit: usize) -> (Section, Tabl
     );
     let numbers = ["left", "above", "corner", "predicted", "actual", "residual"].map(Right);
     let mut table = Table::new(&[&[Left("plane"), Right("x")][..], &numbers].concat(), []);
-    let mut steps = vec![Step::new(&rule, Vec::new())];
+    let middle = planes
+        .iter()
+        .map(|plane| &plane.samples[y * rows.width + first..][..count.min(Strip::PAGE)]);
+    let strip = |samples: &[u8]| {
+        Strip::block("plane", samples.iter().map(|&it| sample_tile(it, Mark::Plain)))
+    };
+    let mut steps = vec![Step::new(&rule, middle.map(strip).collect())];
     for plane in planes {
         for x in first..first + count {
             steps.push(Spot { plane, width: rows.width, x, y }.explain(&mut table));
@@ -91,6 +97,10 @@ fn pixels(planes: &[PredictedPlane], rows: Rows, limit: usize) -> (Section, Tabl
     );
     let blocks = vec![Block::Text(rule), Block::Table(table.clone()), Block::Text(place)];
     (Section::new("Pixels", blocks).with_steps(steps), table)
+}
+
+fn sample_tile(sample: u8, mark: Mark) -> Tile {
+    Tile::new([format!("{sample:3}")]).marked(mark)
 }
 
 /// One sample of one plane.
@@ -120,10 +130,16 @@ impl Spot<'_> {
         let caption = format!(
             "The median of {left}, {above} and {slope} is {predicted}. The sample is {actual}, so the residual is {residual}."
         );
-        let tile = |sample: u8, mark| Tile::new([format!("{sample:3}")]).marked(mark);
+
         let blocks = vec![
-            Strip::block("row above", [tile(corner, Mark::Related), tile(above, Mark::Related)]),
-            Strip::block("this row ", [tile(left, Mark::Related), tile(actual, Mark::Focus)]),
+            Strip::block(
+                "row above",
+                [sample_tile(corner, Mark::Related), sample_tile(above, Mark::Related)],
+            ),
+            Strip::block(
+                "this row ",
+                [sample_tile(left, Mark::Related), sample_tile(actual, Mark::Focus)],
+            ),
             Block::Table(table.up_to(table.rows.len() - 1)),
         ];
         Step::new(caption, blocks).with_facts(facts! {

@@ -46,7 +46,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let table = Table::new(&columns, spans.iter().take(limit).map(|span| span.row(data)));
     let steps =
         spans.iter().take(limit).enumerate().map(|(at, span)| span.step(data, table.up_to(at)));
-    let steps = std::iter::once(Step::new(rule, Vec::new())).chain(steps).collect();
+    let steps = std::iter::once(stretch::opening(rule, data)).chain(steps).collect();
     let mut blocks = vec![Block::text(rule), Block::Table(table.clone()), Block::text(search)];
     blocks.extend(left_out(table.rows.len(), spans.len() as u64, "sequence"));
 

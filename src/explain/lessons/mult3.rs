@@ -6,8 +6,8 @@ use super::{Lesson, Request, Weights};
 use crate::codec::mult3::{BitOrder, Candidate, candidates, keepers};
 use crate::explain::ExplainError;
 use crate::explain::model::Column::{Left, Right};
-use crate::explain::model::{Block, Mark, Section, Step, Table, facts, row};
-use crate::explain::symbol::Alphabet;
+use crate::explain::model::{Block, Mark, Section, Step, Strip, Table, Tile, facts, row};
+use crate::explain::symbol::{Alphabet, Symbol};
 use crate::explain::words::left_out;
 
 pub(super) fn teach(input: Weights<'_>, request: Request<'_>) -> Result<Lesson, ExplainError> {
@@ -57,7 +57,10 @@ fn sieve(alphabet: &Alphabet, limit: usize) -> Section {
             Step::new(caption, vec![Block::Table(table.up_to(steps.len()))]).with_facts(facts),
         );
     }
-    steps.insert(0, Step::new(rule, Vec::new()));
+    let tile =
+        |(symbol, &weight): (&Symbol, _)| Tile::new([symbol.to_string(), alphabet.show(weight)]);
+    let heaviest = alphabet.symbols.iter().zip(&alphabet.weights).take(traced).map(tile);
+    steps.insert(0, Step::new(rule, vec![Strip::block("by weight", heaviest)]));
     let mut blocks = vec![Block::text(rule), Block::Table(table)];
     blocks.extend(left_out(traced, alphabet.len() as u64, "symbol"));
     Section::new("Candidates", blocks).with_steps(steps)

@@ -35,7 +35,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
         Right("saves"),
     ];
     let mut table = Table::new(&columns, []);
-    let mut steps = vec![Step::new(&rule, Vec::new())];
+    let mut steps = vec![stretch::opening(&rule, data)];
     let (mut done, mut last_len, mut count) = (0, 0, 0);
     for packet in packets {
         let (packet, cost) = packet.expect("the encoder's own payload");

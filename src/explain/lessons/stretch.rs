@@ -2,12 +2,26 @@
 
 use std::ops::Range;
 
-use crate::explain::model::{Block, Mark, Strip, Tile};
+use crate::explain::model::{Block, Mark, Step, Strip, Tile};
 use crate::explain::symbol::Symbol;
 
 /// How much is drawn before a stretch, and of it.
 const BEFORE: usize = 40;
 const WITHIN: usize = 24;
+
+/// The step that opens a lesson: its rule, and the start of the data.
+pub fn opening(rule: &str, data: &[u8]) -> Step {
+    let tiles = data.iter().take(BEFORE + WITHIN).map(|&byte| tile(byte));
+    Step::new(rule, vec![Strip::block("input", tiles.chain(dots(data.len() > BEFORE + WITHIN)))])
+}
+
+pub fn tile(byte: u8) -> Tile {
+    Tile::new([Symbol::Byte(byte).to_string()])
+}
+
+fn dots(needed: bool) -> Option<Tile> {
+    needed.then(|| Tile::new(["…".to_owned()]).marked(Mark::Faint))
+}
 
 /// The data up to the end of `focus`. If `related` is too far back, it gets a strip of its own.
 pub fn scene(data: &[u8], focus: Range<usize>, related: Range<usize>) -> Vec<Block> {
@@ -18,9 +32,8 @@ pub fn scene(data: &[u8], focus: Range<usize>, related: Range<usize>) -> Vec<Blo
             (false, false) => Mark::Plain,
         };
         let shown = end.min(cut);
-        let dots = |needed: bool| needed.then(|| Tile::new(["…".to_owned()]).marked(Mark::Faint));
-        let tiles = (start..shown)
-            .map(|at| Tile::new([Symbol::Byte(data[at]).to_string()]).marked(mark(at)));
+
+        let tiles = (start..shown).map(|at| tile(data[at]).marked(mark(at)));
         Strip::block(label, dots(start > 0).into_iter().chain(tiles).chain(dots(shown < end)))
     };
     let start = focus.start.saturating_sub(BEFORE);

@@ -9,6 +9,9 @@ use crate::explain::symbol::{Symbol, visible};
 use crate::explain::tree::{Forest, Node, Shape};
 use crate::explain::words::{counted, left_out};
 
+/// Each step holds a tree, so players get no more symbols than this.
+const MAX_PLAYED: usize = 200;
+
 pub struct Walker<'a> {
     pub code: &'a Code<'a>,
     pub tree: &'a Node,
@@ -142,7 +145,7 @@ impl Walker<'_> {
             let caption = format!("The path to '{}' is {word}.", self.symbol(index));
             Step::new(caption, vec![Strip::page("", &tiles, at), self.tree_along(word)])
         };
-        symbols.iter().enumerate().map(step).collect()
+        symbols.iter().take(MAX_PLAYED).enumerate().map(step).chain(cut_short(symbols)).collect()
     }
 
     /// One step for each bit.
@@ -152,7 +155,7 @@ impl Walker<'_> {
         let mut tiles: Vec<_> =
             symbols.iter().flat_map(|it| word(it).chars()).map(unread).collect();
         let mut steps = Vec::new();
-        for index in symbols {
+        for index in symbols.iter().take(MAX_PLAYED) {
             for (depth, bit) in word(index).char_indices() {
                 let mut caption = format!("Read {bit} and take that branch.");
                 if depth + 1 == word(index).len() {
@@ -164,6 +167,7 @@ impl Walker<'_> {
                 steps.push(Step::new(caption, vec![page, self.tree_along(&word(index)[..=depth])]));
             }
         }
+        steps.extend(cut_short(symbols));
         steps
     }
 
@@ -177,4 +181,9 @@ impl Walker<'_> {
         node.mark = Mark::Focus;
         Block::Tree(forest.folded(Forest::STEP_LEAVES))
     }
+}
+
+fn cut_short(symbols: &[usize]) -> Option<Step> {
+    let caption = format!("The player stops after {MAX_PLAYED} symbols; the text goes on.");
+    (symbols.len() > MAX_PLAYED).then(|| Step::new(caption, Vec::new()))
 }

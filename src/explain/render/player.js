@@ -32,24 +32,29 @@ function edgeKey(edge) {
   return `${edge.dataset.from} ${edge.dataset.to}`;
 }
 
-// Nodes glide from their old places; what is new, or joins moving nodes, fades in after them.
+// Nodes glide from their old places, with the edges that keep their shape. The rest fades in.
 function glide(svg, before) {
   const timing = { duration: MOVE_MS / byId("speed").value, easing: "ease-in-out" };
   const fadeIn = (element) => element.animate({ opacity: [0, 0, 1] }, timing);
-  const fromScreen = svg.getScreenCTM().inverse();
   const css = (m) => `matrix(${m.a},${m.b},${m.c},${m.d},${m.e},${m.f})`;
-  const moved = new Set();
+  const move = (element, from, to) => element.animate({ transform: [css(from), css(to)] }, timing);
+  const fromScreen = svg.getScreenCTM().inverse();
+  const shifts = new Map();
   for (const node of svg.querySelectorAll(".node")) {
-    const [old, now] = [before.places.get(node.dataset.id), node.getScreenCTM()];
-    if (!old) {
+    const place = before.places.get(node.dataset.id);
+    if (!place) {
       fadeIn(node);
-    } else if (Math.hypot(old.e - now.e, old.f - now.f) > 1) {
-      moved.add(node.dataset.id);
-      node.animate({ transform: [old, now].map((place) => css(fromScreen.multiply(place))) }, timing);
+      continue;
     }
+    const [old, now] = [place, node.getScreenCTM()].map((it) => fromScreen.multiply(it));
+    shifts.set(node.dataset.id, old.multiply(now.inverse()));
+    move(node, old, now);
   }
   for (const edge of svg.querySelectorAll(".edge")) {
-    if (!before.edges.has(edgeKey(edge)) || moved.has(edge.dataset.from) || moved.has(edge.dataset.to)) fadeIn(edge);
+    const [from, to] = [shifts.get(edge.dataset.from), shifts.get(edge.dataset.to)];
+    const keepsShape = before.edges.has(edgeKey(edge)) && Math.hypot(from.e - to.e, from.f - to.f) < 12;
+    if (keepsShape) move(edge, to, new DOMMatrix());
+    else fadeIn(edge);
   }
 }
 
