@@ -1,27 +1,26 @@
-//! Reserves disk space ahead of the writes. That spares ext4 its bookkeeping for each page, and
-//! the write-out that it forces when a file is renamed over an old one.
+//! Reserves disk space ahead of the writes. That spares ext4 its bookkeeping for each page.
 
 use std::fs::File;
 use std::io::{self, IoSlice, Write};
 
 use super::sys;
 
-/// The file system's unit, below which nothing is ever spare.
-const PAGE: u64 = 4096;
+/// A shorter file does not repay the calls.
+const WORTH_RESERVING: u64 = 256 << 10;
 const MOST_AHEAD: u64 = 16 << 20;
 
 /// Writes to a file. Dropping it gives back the space that was not needed.
 pub struct Reserving<'a> {
     file: &'a File,
     written: u64,
-    /// `None` where reserving is not known to help.
-    reserved: Option<u64>,
+    may_reserve: bool,
+    reserved: u64,
 }
 
 impl<'a> Reserving<'a> {
     /// Only a file that `is_new`, and so empty and nobody else's, has space reserved.
     pub fn new(file: &'a File, is_new: bool) -> Self {
-        Self { file, written: 0, reserved: (is_new && sys::gains_by_reserving(file)).then_some(0) }
+        Self { file, written: 0, may_reserve: is_new, reserved: 0 }
     }
 }
 
@@ -32,10 +31,10 @@ impl Write for Reserving<'_> {
 
     fn write_vectored(&mut self, parts: &[IoSlice<'_>]) -> io::Result<usize> {
         let needed = self.written + parts.iter().map(|part| part.len() as u64).sum::<u64>();
-        if let Some(reserved) = self.reserved.as_mut().filter(|reserved| **reserved < needed) {
-            let end = (needed + self.written.min(MOST_AHEAD)).next_multiple_of(PAGE);
-            sys::reserve(self.file, *reserved..end);
-            *reserved = end;
+        if self.may_reserve && needed > self.reserved.max(WORTH_RESERVING) {
+            let end = needed + self.written.min(MOST_AHEAD);
+            self.may_reserve = sys::reserve(self.file, self.reserved..end);
+            self.reserved = end;
         }
         self.file.write_vectored(parts).inspect(|&len| self.written += len as u64)
     }
@@ -47,7 +46,7 @@ impl Write for Reserving<'_> {
 
 impl Drop for Reserving<'_> {
     fn drop(&mut self) {
-        if self.reserved > Some(self.written.next_multiple_of(PAGE)) {
+        if self.reserved > self.written {
             // If this fails, the file is still right; it only takes more space.
             let _ = self.file.set_len(self.written);
         }

@@ -1,6 +1,5 @@
 //! Work in progress under a temporary name, which either gets its final name or is removed.
 
-use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -59,7 +58,7 @@ impl Staged {
         cleanup::uninterrupted(|| {
             match existing {
                 Existing::Refuse => sys::rename_new(&self.path, destination)?,
-                Existing::Replace => fs::rename(&self.path, destination)?,
+                Existing::Replace => sys::rename_over(&self.path, destination)?,
             }
             self.removal.cancel();
             Ok(())

@@ -24,7 +24,7 @@ pub struct Attributes {
 /// The bytes of memory that the machine has.
 #[cfg(not(target_os = "linux"))]
 pub fn memory_limit() -> Option<u64> {
-    let mut system = sysinfo::System::new();
+    let mut system = sysinfo::System::new().ok()?;
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
     Some(system.total_memory()).filter(|&bytes| bytes > 0)
 }

@@ -35,6 +35,10 @@ pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
     super::rename_new_in_steps(from, to)
 }
 
+pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)
+}
+
 pub fn is_stream(metadata: &Metadata) -> bool {
     !metadata.is_file() && !metadata.is_dir()
 }
@@ -95,11 +99,9 @@ pub fn sync_file(file: &File) -> io::Result<()> {
 
 pub fn prepare_to_sync(_folder: &Path) {}
 
-pub fn gains_by_reserving(_file: &File) -> bool {
+pub fn reserve(_file: &File, _range: Range<u64>) -> bool {
     false
 }
-
-pub fn reserve(_file: &File, _range: Range<u64>) {}
 
 pub fn descriptor_limit() -> Option<u64> {
     None

@@ -13,9 +13,6 @@ use nix::libc::{O_DIRECTORY, O_NOFOLLOW, O_NONBLOCK};
 
 pub use std::os::unix::fs::symlink;
 
-#[cfg(target_os = "linux")]
-const EXT4: rustix::fs::FsWord = 0xef53;
-
 /// Standard input without the standard library's buffer.
 pub fn stdin() -> io::Result<File> {
     io::stdin().as_fd().try_clone_to_owned().map(File::from)
@@ -55,6 +52,21 @@ pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
         }
     }
     super::super::rename_new_in_steps(from, to)
+}
+
+/// Renames the file `from`, replacing any file called `to` in one step.
+pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
+    // A plain rename over a file makes ext4 start writing to the disk there and then.
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::fs::{CWD, RenameFlags, renameat_with};
+        let exchange = || renameat_with(CWD, from, CWD, to, RenameFlags::EXCHANGE);
+        if exchange().is_ok() {
+            // This fails if a folder has taken the name meanwhile, which then gets it back.
+            return fs::remove_file(from).inspect_err(|_| _ = exchange());
+        }
+    }
+    fs::rename(from, to)
 }
 
 /// Whether writing to it overwrites nothing: a pipe, a socket or a character device.
@@ -125,21 +137,17 @@ pub fn open_to_sync(path: &Path) -> io::Result<File> {
     open_entry(path)
 }
 
-/// Whether [`reserve`] makes writing quicker. Elsewhere it may harm: Btrfs stops compressing.
-pub fn gains_by_reserving(_file: &File) -> bool {
+/// Allocates space past the end of a file without changing its length. False if there is none, or
+/// if that is not known to make writing quicker. It may harm: Btrfs would stop compressing.
+pub fn reserve(_file: &File, _range: Range<u64>) -> bool {
     #[cfg(target_os = "linux")]
-    return rustix::fs::fstatfs(_file).is_ok_and(|it| it.f_type == EXT4);
-    #[cfg(not(target_os = "linux"))]
+    {
+        use rustix::fs::{FallocateFlags, FsWord, fallocate, fstatfs};
+        const EXT4: FsWord = 0xef53;
+        if fstatfs(_file).is_ok_and(|it| it.f_type == EXT4) {
+            let len = _range.end - _range.start;
+            return fallocate(_file, FallocateFlags::KEEP_SIZE, _range.start, len).is_ok();
+        }
+    }
     false
-}
-
-/// Allocates space past the end of a file, if there is any, without changing its length.
-pub fn reserve(_file: &File, _range: Range<u64>) {
-    #[cfg(target_os = "linux")]
-    let _ = rustix::fs::fallocate(
-        _file,
-        rustix::fs::FallocateFlags::KEEP_SIZE,
-        _range.start,
-        _range.end - _range.start,
-    );
 }
