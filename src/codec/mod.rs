@@ -263,6 +263,8 @@ pub struct Workspace {
     /// The instructions that kernels may use.
     pub simd: SimdLevel,
     huffman: huffman::Scratch,
+    /// Room for about a block: bwt's last column, and then the payloads of `auto`'s rivals.
+    spare: Buffer,
     bwt: bwt::Scratch,
     lz: lz::Scratch,
     image: image::Scratch,

@@ -10,6 +10,8 @@ pub struct Plan {
     level: Level,
     /// The codec for all that is not the rows of an image.
     codec: &'static Codec,
+    /// Whether other codecs may be tried too.
+    has_rivals: bool,
     raster: Option<Raster>,
     /// How many of the raster's rows a block gets.
     block_rows: u64,
@@ -22,12 +24,12 @@ impl Plan {
     /// The plan for a stream that starts with `probe`.
     pub fn new(algorithm: Algorithm, level: Level, probe: &[u8]) -> Self {
         if let Some(codec) = Codec::of(algorithm).filter(|codec| codec.id != image::ID) {
-            return Self { level, codec, raster: None, block_rows: 0 };
+            return Self { level, codec, has_rivals: false, raster: None, block_rows: 0 };
         }
         let (codec, raster) = (select::general_codec(level), Raster::sniff(probe));
         let (photo_len, drawing_len) = (image::block_len(level), (codec.block_len)(level));
         let block_rows = raster.map_or(0, |it| it.block_rows(probe, photo_len, drawing_len));
-        Self { level, codec, raster, block_rows }
+        Self { level, codec, has_rivals: true, raster, block_rows }
     }
 
     /// The full length of the block that starts `offset` bytes into the stream.
@@ -38,7 +40,10 @@ impl Plan {
 
     /// The most working memory that encoding a block of `len` bytes needs.
     pub fn working_memory(&self, len: usize) -> usize {
-        (self.codec.working_memory)(len) + self.raster.map_or(0, |_| image::working_memory(len))
+        let rivals = if self.has_rivals { select::rival_memory(self.level, len) } else { 0 };
+        (self.codec.working_memory)(len)
+            + rivals
+            + self.raster.map_or(0, |_| image::working_memory(len))
     }
 
     /// What an encoder is told about `data`, found `offset` bytes into the stream.

@@ -8,8 +8,16 @@ use super::{Algorithm, Block, Codec, CodecId, Level, Workspace, image, lz, rle};
 use crate::buffer::Buffer;
 
 /// The codec that `auto` uses when the data shows no reason for another.
-pub(super) fn general_codec(_level: Level) -> &'static Codec {
-    codec(Algorithm::Lz)
+pub(super) fn general_codec(level: Level) -> &'static Codec {
+    codec(if level.get() >= 8 { Algorithm::Bwt } else { Algorithm::Lz })
+}
+
+/// The most working memory that `auto` needs on top of its general codec's.
+pub(super) fn rival_memory(level: Level, block_len: usize) -> usize {
+    match general_codec(level).algorithm {
+        Algorithm::Bwt => (codec(Algorithm::Lz).working_memory)(block_len.min(lz::MAX_BLOCK_LEN)),
+        _ => 0,
+    }
 }
 
 fn codec(algorithm: Algorithm) -> &'static Codec {
@@ -36,14 +44,30 @@ pub fn encode_block(
     }
 }
 
-fn encode_general(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
+fn encode_general(
+    mut block: Block<'_>,
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> CodecId {
     let sample = Sample::of(block.data);
     if sample.looks_random() && !lz::has_repeats(block.data, workspace.simd) {
         return CodecId::STORED;
     }
-    let general = general_codec(block.level);
+    let mut general = general_codec(block.level);
+    if general.algorithm == Algorithm::Bwt
+        && !is_worth_sorting(block.data, &sample, workspace, payload)
+    {
+        if block.data.len() > lz::MAX_BLOCK_LEN {
+            return CodecId::STORED;
+        }
+        general = codec(Algorithm::Lz);
+        block.level = Level::DEFAULT;
+    }
     (general.encode)(block, workspace, payload);
     let mut chosen = general.id;
+    if general.algorithm == Algorithm::Bwt && lz_beats_sorting(block, workspace, payload) {
+        chosen = codec(Algorithm::Lz).id;
+    }
     let rivals = [
         (Algorithm::Huffman, sample.huffman_len(block.data.len())),
         (Algorithm::Rle, rle::estimate(block.data, workspace.simd).1),
@@ -51,28 +75,66 @@ fn encode_general(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buf
     for (algorithm, estimate) in rivals {
         // Estimates leave out headers and are rough, so near misses get their try too.
         let is_promising = estimate < payload.len() + payload.len() / 16 || payload.len() < 256;
-        if is_promising && encode_if_smaller(codec(algorithm), block, workspace, payload) {
+        if is_promising && encode_if_smaller(codec(algorithm), block, workspace, payload).is_ok() {
             chosen = codec(algorithm).id;
         }
     }
     chosen
 }
 
-/// Replaces `payload` with `codec`'s, if that is shorter.
+/// False for data that is nearly random and in which lz finds next to nothing, such as an archive
+/// of compressed files. Sorting it would be slow and gain nothing.
+fn is_worth_sorting(
+    data: &[u8],
+    sample: &Sample,
+    workspace: &mut Workspace,
+    room: &mut Buffer,
+) -> bool {
+    !sample.is_denser_than(7.95)
+        || data.chunks(lz::MAX_BLOCK_LEN).any(|part| {
+            lz::encode(Block::new(part, Level::DEFAULT), workspace, room);
+            let len = room.len();
+            room.clear();
+            len < part.len() - part.len() / 64
+        })
+}
+
+/// Replaces bwt's `payload` with lz's, if that is shorter, as it can be for tables and hashes.
+/// Each level of lz gets its turn only if the faster one before it came close.
+fn lz_beats_sorting(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> bool {
+    const ALWAYS_CHEAP: usize = 64 << 10;
+    if block.data.len() > lz::MAX_BLOCK_LEN {
+        return false;
+    }
+    let mut wins = false;
+    for (level, close_in_eighths) in [(Level::FAST, 10), (Level::DEFAULT, 9), (block.level, 8)] {
+        let close = payload.len() * close_in_eighths / 8;
+        match encode_if_smaller(codec(Algorithm::Lz), Block { level, ..block }, workspace, payload)
+        {
+            Ok(()) => wins = true,
+            Err(len) if len > close && !wins && block.data.len() > ALWAYS_CHEAP => break,
+            Err(_) => {}
+        }
+    }
+    wins
+}
+
+/// Replaces `payload` with `codec`'s if that is shorter, and else tells how long it was.
 fn encode_if_smaller(
     codec: &Codec,
     block: Block<'_>,
     workspace: &mut Workspace,
     payload: &mut Buffer,
-) -> bool {
-    let best = payload.len();
-    (codec.encode)(block, workspace, payload);
-    let len = payload.len() - best;
-    if len < best {
-        payload.copy_within(best.., 0);
+) -> Result<(), usize> {
+    let mut rival = std::mem::take(&mut workspace.spare);
+    rival.clear();
+    (codec.encode)(block, workspace, &mut rival);
+    let outcome = if rival.len() < payload.len() { Ok(()) } else { Err(rival.len()) };
+    if outcome.is_ok() {
+        payload.resize(rival.len()).copy_from_slice(&rival);
     }
-    payload.truncate(len.min(best));
-    len < best
+    workspace.spare = rival;
+    outcome
 }
 
 /// The byte counts of short pieces from all over a block.
@@ -99,8 +161,12 @@ impl Sample {
 
     /// Whether there is enough to go by, and it has over 7.98 bits a byte, as compressed data does.
     fn looks_random(&self) -> bool {
+        self.is_denser_than(8.005)
+    }
+
+    fn is_denser_than(&self, bits_per_byte: f32) -> bool {
         self.len >= Self::PIECES * Self::PIECE_LEN
-            && self.counts.estimated_bits() > self.len as f32 * 8.005
+            && self.counts.estimated_bits() > self.len as f32 * bits_per_byte
     }
 
     fn huffman_len(&self, block_len: usize) -> usize {

@@ -73,3 +73,19 @@ fn higher_lz_levels_give_smaller_files() {
     let sizes = [1, 3, 6, 7].map(|level| dcd::compress(&data, options(Algorithm::Lz, level)).len());
     assert!(sizes.is_sorted_by(|lower, higher| lower > higher), "{sizes:?}");
 }
+
+#[test]
+fn the_top_levels_sort_unless_another_codec_is_smaller() {
+    let pieces: Vec<_> = (0..3000u64)
+        .flat_map(|i| samples::noise(40, if i % 2 == 0 { i } else { i / 4 * 2 }))
+        .collect();
+    let mut archive = samples::noise(200_000, 1);
+    archive.copy_within(..1500, 100_000);
+    for level in [8, 9] {
+        assert_eq!(chosen(&samples::text(100_000, 1), level), ["bwt"]);
+        assert_eq!(chosen(&pieces, level), ["lz"]);
+        assert_eq!(chosen(&archive, level), ["lz"]);
+        assert_eq!(chosen(&[7; 100_000], level), ["rle"]);
+        assert_eq!(chosen(&samples::noise(100_000, 1), level), ["stored"]);
+    }
+}

@@ -7,6 +7,8 @@ mod repeats;
 mod runs;
 mod sort;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod unsort;
 
 pub use runs::{Run, runs};
@@ -56,14 +58,12 @@ pub(super) fn working_memory(len: usize) -> usize {
 /// The part of a [`Workspace`] that this codec uses.
 #[derive(Default)]
 pub(super) struct Scratch {
-    /// The text without its repeats, and then its last column.
-    column: Buffer,
     /// The repeat finder's table, the suffix array or the links, in turn.
     words: Buffer<u32>,
 }
 
 pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
-    let Scratch { column, words } = &mut workspace.bwt;
+    let Workspace { spare: column, bwt: Scratch { words }, .. } = workspace;
     // Reserving everything at once avoids copies, and pages that stay unused cost nothing.
     payload.spare(block.data.len() + block.data.len() / 16);
     words.clear();
