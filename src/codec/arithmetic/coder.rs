@@ -15,11 +15,8 @@ const MIN_RANGE: u64 = 1 << 32;
 
 /// Either direction of the coder, so that a model is written once for both.
 pub trait Coder {
-    /// Whether the values passed in are ignored. A model may skip working them out.
-    const DECODES: bool;
-
     /// Codes one decision that is true with the given chance, and returns it.
-    /// True takes the lower part of the interval.
+    /// True takes the lower part of the interval. A decoder ignores `bit`.
     fn code(&mut self, chance: u16, bit: bool) -> bool;
 }
 
@@ -70,8 +67,6 @@ fn write_word(output: &mut Buffer, word: u32, carry: bool) {
 }
 
 impl Coder for RangeEncoder<'_> {
-    const DECODES: bool = false;
-
     #[inline(always)]
     fn code(&mut self, chance: u16, bit: bool) -> bool {
         debug_assert_ne!(chance, 0);
@@ -122,8 +117,6 @@ fn word_at(input: &[u8], position: usize) -> u64 {
 }
 
 impl Coder for RangeDecoder<'_> {
-    const DECODES: bool = true;
-
     #[inline(always)]
     fn code(&mut self, chance: u16, _: bool) -> bool {
         let bound = (self.range >> CHANCE_BITS) * u64::from(chance);

@@ -93,8 +93,6 @@ struct Recorder<'a> {
 }
 
 impl Coder for Recorder<'_> {
-    const DECODES: bool = false;
-
     fn code(&mut self, chance: u16, bit: bool) -> bool {
         self.decisions.push((f64::from(chance) / f64::from(1u32 << CHANCE_BITS), bit));
         self.encoder.code(chance, bit)
