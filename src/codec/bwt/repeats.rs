@@ -87,8 +87,12 @@ impl Finder<'_> {
             let earlier = data[..source].iter().rev().zip(data[done..position].iter().rev());
             let behind = earlier.take_while(|(a, b)| a == b).count();
             if ahead + behind >= MIN_LEN {
-                let gap = position - behind - done;
-                return Some(Repeat { gap, len: ahead + behind, distance: position - source });
+                let (len, distance) = (ahead + behind, position - source);
+                if len >= distance {
+                    // A periodic stretch adds nothing new, and older sources match for longer.
+                    self.remembered = self.remembered.max(position + ahead);
+                }
+                return Some(Repeat { gap: position - behind - done, len, distance });
             }
         }
         None

@@ -102,3 +102,12 @@ fn each_invalid_field_is_refused() {
     assert_eq!(decoded(&[&[1, 4, 3, 2, 0, 4], coded].concat(), 10).unwrap(), b"banananana");
     assert_eq!(decoded(&[&payload[..], &[0; 4]].concat(), 6), Err(Defect::PayloadLong.into()));
 }
+
+#[test]
+fn a_fibonacci_word_is_a_few_long_repeats() {
+    let (mut shorter, mut word) = (b"a".to_vec(), b"ab".to_vec());
+    while word.len() < 1 << 20 {
+        (word, shorter) = ([&word[..], &shorter].concat(), word);
+    }
+    assert!(round_trip(&word, Level::BEST) < 200);
+}
