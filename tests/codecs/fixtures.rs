@@ -1,1 +1,284 @@
-//! Fixtures.
+//! The files in `fixtures/`, and the generator that made them.
+//!
+//! Released fixtures are never made again: they stand for the files that users have.
+//! `cargo test --test codecs -- --ignored write_new_fixtures` writes only those that are missing.
+
+use std::fs;
+use std::io::Write;
+use std::path::PathBuf;
+
+use dcd::internal::{Content, compress_stream};
+use dcd::{Algorithm, Encoder};
+
+use crate::{options, samples};
+
+pub fn path(name: &str) -> PathBuf {
+    [env!("CARGO_MANIFEST_DIR"), "fixtures", &format!("{name}.dcd")].iter().collect()
+}
+
+fn read(name: &str) -> Vec<u8> {
+    fs::read(path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+}
+
+struct Good {
+    name: &'static str,
+    content: Vec<u8>,
+    /// What today's encoder makes of the content. When an encoder improves, set this to `None`
+    /// and add a fixture with a new name.
+    packed: Option<Vec<u8>>,
+}
+
+pub fn folder_stream() -> Vec<u8> {
+    use tar::EntryType::{Directory, Link, Regular, Symlink};
+    let mut stream = tar::Builder::new(Vec::new());
+    let entries = [
+        (Directory, "notes/", None, &b""[..]),
+        (Regular, "notes/a.txt", None, b"first\n"),
+        (Link, "notes/b.txt", Some("notes/a.txt"), b""),
+        (Directory, "notes/empty/", None, b""),
+        (Symlink, "notes/latest", Some("a.txt"), b""),
+    ];
+    for (kind, path, target, content) in entries {
+        let mut header = tar::Header::new_ustar();
+        header.set_entry_type(kind);
+        header.set_mode(if kind == Directory { 0o755 } else { 0o644 });
+        header.set_mtime(1_700_000_000);
+        header.set_uid(0);
+        header.set_gid(0);
+        header.set_size(content.len() as u64);
+        target.inspect(|target| header.set_link_name(target).unwrap());
+        stream.append_data(&mut header, path, content).unwrap();
+    }
+    stream.into_inner().unwrap()
+}
+
+fn in_blocks(blocks: &[&[u8]]) -> Vec<u8> {
+    let mut encoder = Encoder::new(Vec::new(), options(Algorithm::Auto, 3));
+    for block in blocks {
+        encoder.write_all(block).and_then(|()| encoder.flush()).unwrap();
+    }
+    encoder.finish().unwrap()
+}
+
+fn good() -> Vec<Good> {
+    use Algorithm::*;
+    let made = |name, content, packed| Good { name, content, packed: Some(packed) };
+    let coded = |name, algorithm, level, content: Vec<u8>| {
+        let packed = dcd::compress(&content, options(algorithm, level));
+        made(name, content, packed)
+    };
+    let (text, mixed) = (samples::text(3000, 1), samples::mixed(120_000, 2));
+    let layouts = [
+        vec![9; 16 << 10],
+        samples::noise(16 << 10, 3),
+        samples::text(16 << 10, 4),
+        samples::runs(900, 1, 5),
+    ];
+    // Each short match is a sequence, so this takes two sections.
+    let sections: Vec<u8> = (0..70_000u32)
+        .flat_map(|index| {
+            [index as u8 / 64 + (index / 251) as u8 % 97, 1, 2, 3, 4, (index % 251) as u8]
+        })
+        .collect();
+    let grey = [&b"P5 64 50 255\n"[..], &samples::photo(64, 17)[54..][..3200], b"trailer"].concat();
+    let mut folder = Vec::new();
+    compress_stream(&folder_stream()[..], &mut folder, options(Lz, 3), Content::Folder).unwrap();
+    vec![
+        coded("good-empty", Auto, 3, vec![]),
+        coded("good-stored", Auto, 3, b"abc".to_vec()),
+        made(
+            "good-blocks",
+            [&b"abc"[..], &text, &[7; 255]].concat(),
+            in_blocks(&[b"abc", &text, &[7; 255]]),
+        ),
+        made(
+            "good-frames",
+            b"abcdef".to_vec(),
+            [in_blocks(&[b"abc"]), in_blocks(&[]), in_blocks(&[b"def"])].concat(),
+        ),
+        made("good-folder", folder_stream(), folder),
+        coded("good-rle-1", Rle, 3, samples::runs(20_000, 1, 6)),
+        coded("good-rle-2", Rle, 3, samples::runs(20_000, 2, 7)),
+        coded("good-rle-3", Rle, 3, samples::bmp(101, 90, |_, y| [200, 30, y as u8 / 40])),
+        coded("good-rle-4", Rle, 3, samples::runs(20_000, 4, 8)),
+        coded("good-huffman-layouts", Huffman, 3, layouts.concat()),
+        coded("good-huffman-deep", Huffman, 3, samples::fibonacci(22)),
+        coded("good-adaptive", Adaptive, 3, mixed[..70_000].to_vec()),
+        coded("good-mult3", Mult3, 3, text.clone()),
+        coded("good-lz-fast", Lz, 1, mixed.clone()),
+        coded("good-lz-default", Lz, 3, mixed.clone()),
+        coded("good-lz-lazy", Lz, 6, mixed.clone()),
+        coded("good-lz-optimal", Lz, 7, mixed.clone()),
+        coded("good-lz-sections", Lz, 3, sections),
+        coded("good-arithmetic", Arithmetic, 3, text),
+        coded("good-bwt-fast", Bwt, 8, mixed.clone()),
+        coded("good-bwt-best", Bwt, 9, mixed),
+        coded("good-image-fast", Image, 3, samples::photo(97, 70)),
+        coded("good-image-best", Image, 9, samples::photo(97, 70)),
+        coded("good-image-grey-fast", Image, 3, grey.clone()),
+        coded("good-image-grey-best", Image, 9, grey),
+    ]
+}
+
+/// A file with one defect, and the error that it must give.
+struct Bad {
+    name: &'static str,
+    bytes: Vec<u8>,
+    error: &'static str,
+}
+
+fn bad() -> Vec<Bad> {
+    let (abc, two) = (in_blocks(&[b"abc"]), in_blocks(&[b"abc", b"def"]));
+    let changed = |at: usize, byte: u8| [&abc[..at], &[byte], &abc[at + 1..]].concat();
+    // A block of 100 bytes; its payload fails before the checksum is looked at.
+    let block = |codec: u8, payload: &[u8]| {
+        [&abc[..6], &[codec, 100, payload.len() as u8, 0, 0, 0, 0], payload, &abc[15..]].concat()
+    };
+    let bad = |name, bytes, error| Bad { name, bytes, error };
+    vec![
+        bad("bad-magic", changed(3, b'X'), "not a dcd file"),
+        bad(
+            "bad-cut-in-a-block",
+            abc[..13].to_vec(),
+            "truncated: the data ends early, at offset 13",
+        ),
+        bad("bad-no-end-mark", abc[..15].to_vec(), "truncated: the data ends early, at offset 15"),
+        bad(
+            "bad-trailing-bytes",
+            [&abc[..], b"\n"].concat(),
+            "trailing bytes after the compressed data, at offset 20",
+        ),
+        bad(
+            "bad-changed-byte",
+            changed(13, b'x'),
+            "damaged: block 1 at offset 6: the checksum does not match",
+        ),
+        bad(
+            "bad-folder-flag-flipped",
+            changed(5, 1),
+            "damaged: block 1 at offset 6: the checksum does not match",
+        ),
+        bad(
+            "bad-swapped-blocks",
+            [&two[..6], &two[15..24], &two[6..15], &two[24..]].concat(),
+            "damaged: block 1 at offset 6: the checksum does not match",
+        ),
+        bad(
+            "bad-last-block-dropped",
+            [&two[..15], &two[24..]].concat(),
+            "damaged: block 2 at offset 15: the end mark does not match the blocks before it",
+        ),
+        bad(
+            "bad-empty-block",
+            changed(7, 0),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-block-over-64-mib",
+            [&abc[..7], &[0x81, 0x80, 0x80, 0x20], &abc[8..]].concat(),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-rle-width-5",
+            block(2, &[5, 0xf0, 83]),
+            "damaged: block 1 at offset 6: a field has an invalid value",
+        ),
+        bad(
+            "bad-rle-run-too-long",
+            block(2, &[1, 0xf0, 84]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-huffman-three-1-bit-codes",
+            block(3, &[2, 0x34, 0, 0x38]),
+            "damaged: block 1 at offset 6: the code table is invalid",
+        ),
+        bad(
+            "bad-huffman-one-1-bit-code",
+            block(3, &[2, 0x0c, 0, 0x02]),
+            "damaged: block 1 at offset 6: the code table is invalid",
+        ),
+        bad(
+            "bad-huffman-byte-left-over",
+            block(3, &[1, b'a', 0]),
+            "damaged: block 1 at offset 6: the coded data is too long",
+        ),
+        bad(
+            "bad-adaptive-too-few-bits",
+            block(4, &[0x55]),
+            "damaged: block 1 at offset 6: the coded data ends early",
+        ),
+        bad(
+            "bad-mult3-symbol-twice",
+            block(5, &[1, b'a', b'a', 0, 0, 0]),
+            "damaged: block 1 at offset 6: the code table is invalid",
+        ),
+        bad(
+            "bad-lz-offset-before-the-block",
+            block(6, &[1, 0, 1, 0xf0, 1, 82]),
+            "damaged: block 1 at offset 6: an offset points outside the block",
+        ),
+        bad(
+            "bad-lz-match-past-the-block",
+            block(6, &[1, 1, 1, 0xf1, 1, 82, 1, b'a']),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-arithmetic-too-few-bytes",
+            block(7, &[0x55]),
+            "damaged: block 1 at offset 6: the coded data ends early",
+        ),
+        bad(
+            "bad-bwt-unknown-model",
+            block(8, &[99, 1, 1, 1]),
+            "damaged: block 1 at offset 6: a field has an invalid value",
+        ),
+        bad(
+            "bad-image-rows-past-the-block",
+            block(9, &[0, 1, 10, 0, 11, 0]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad("unsupported-version", changed(4, 2), "needs a newer dcd: it uses format version 2"),
+        bad("unsupported-flag", changed(5, 0x80), "needs a newer dcd: it uses frame flags 0x80"),
+        bad("unsupported-codec", changed(6, 200), "needs a newer dcd: it uses codec 200"),
+    ]
+}
+
+#[test]
+fn good_fixtures_decode_to_their_content() {
+    for Good { name, content, .. } in good() {
+        assert!(dcd::decompress(&read(name)).expect(name) == content, "{name}");
+    }
+}
+
+/// This is what shows that every CPU writes the same bytes.
+#[test]
+fn the_encoders_write_the_good_fixtures() {
+    for Good { name, packed, .. } in good() {
+        assert!(packed.is_none_or(|packed| packed == read(name)), "{name}");
+    }
+}
+
+#[test]
+fn bad_and_unsupported_fixtures_give_their_errors() {
+    for Bad { name, error, .. } in bad() {
+        assert_eq!(dcd::decompress(&read(name)).expect_err(name).to_string(), error, "{name}");
+    }
+}
+
+#[test]
+fn every_fixture_is_listed() {
+    let files = fs::read_dir(path("").parent().unwrap()).unwrap().count();
+    assert_eq!(files, good().len() + bad().len());
+}
+
+#[test]
+#[ignore = "writes to fixtures/"]
+fn write_new_fixtures() {
+    let good = good().into_iter().filter_map(|it| Some((it.name, it.packed?)));
+    for (name, bytes) in good.chain(bad().into_iter().map(|it| (it.name, it.bytes))) {
+        if !path(name).exists() {
+            fs::write(path(name), bytes).unwrap();
+        }
+    }
+}

@@ -3,6 +3,7 @@
 mod container;
 mod corruption;
 mod fixtures;
+mod fuzz_seeds;
 mod round_trip;
 mod samples;
 mod sizes;
