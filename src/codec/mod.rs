@@ -108,7 +108,7 @@ pub static CODECS: &[Codec] = &[
         summary: "copies of earlier bytes, Huffman-coded; fast and small",
         block_len: lz::block_len,
         max_block_len: lz::MAX_BLOCK_LEN,
-        working_memory: |len| 3 * len + (4 << 20),
+        working_memory: lz::working_memory,
         encode: lz::encode,
         decode: lz::decode,
     },

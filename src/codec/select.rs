@@ -4,7 +4,7 @@
 //! of time, and whether one of the simple codecs might do better and is worth a try.
 
 use super::huffman::Histogram;
-use super::{Algorithm, Block, Codec, CodecId, Level, Workspace, image, lz, rle};
+use super::{Algorithm, Block, Codec, CodecId, Level, Workspace, bwt, image, lz, rle};
 use crate::buffer::Buffer;
 
 /// The codec that `auto` uses when the data shows no reason for another.
@@ -15,7 +15,7 @@ pub(super) fn general_codec(level: Level) -> &'static Codec {
 /// The most working memory that `auto` needs on top of its general codec's.
 pub(super) fn rival_memory(level: Level, block_len: usize) -> usize {
     match general_codec(level).algorithm {
-        Algorithm::Bwt => (codec(Algorithm::Lz).working_memory)(block_len.min(lz::MAX_BLOCK_LEN)),
+        Algorithm::Bwt => (codec(Algorithm::Lz).working_memory)(block_len),
         _ => 0,
     }
 }
@@ -44,30 +44,18 @@ pub fn encode_block(
     }
 }
 
-fn encode_general(
-    mut block: Block<'_>,
-    workspace: &mut Workspace,
-    payload: &mut Buffer,
-) -> CodecId {
+fn encode_general(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
     let sample = Sample::of(block.data);
     if sample.looks_random() && !lz::has_repeats(block.data, workspace.simd) {
         return CodecId::STORED;
     }
-    let mut general = general_codec(block.level);
-    if general.algorithm == Algorithm::Bwt
-        && !is_worth_sorting(block.data, &sample, workspace, payload)
-    {
-        if block.data.len() > lz::MAX_BLOCK_LEN {
-            return CodecId::STORED;
+    let mut chosen = match general_codec(block.level).algorithm {
+        Algorithm::Bwt => encode_smallest(block, &sample, workspace, payload),
+        _ => {
+            lz::encode(block, workspace, payload);
+            Algorithm::Lz
         }
-        general = codec(Algorithm::Lz);
-        block.level = Level::DEFAULT;
-    }
-    (general.encode)(block, workspace, payload);
-    let mut chosen = general.id;
-    if general.algorithm == Algorithm::Bwt && lz_beats_sorting(block, workspace, payload) {
-        chosen = codec(Algorithm::Lz).id;
-    }
+    };
     let rivals = [
         (Algorithm::Huffman, sample.huffman_len(block.data.len())),
         (Algorithm::Rle, rle::estimate(block.data, workspace.simd).1),
@@ -76,36 +64,35 @@ fn encode_general(
         // Estimates leave out headers and are rough, so near misses get their try too.
         let is_promising = estimate < payload.len() + payload.len() / 16 || payload.len() < 256;
         if is_promising && encode_if_smaller(codec(algorithm), block, workspace, payload).is_ok() {
-            chosen = codec(algorithm).id;
+            chosen = algorithm;
         }
     }
-    chosen
+    codec(chosen).id
 }
 
-/// False for data that is nearly random and in which lz finds next to nothing, such as an archive
-/// of compressed files. Sorting it would be slow and gain nothing.
-fn is_worth_sorting(
-    data: &[u8],
+/// The top levels: bwt, or lz where that is smaller.
+fn encode_smallest(
+    block: Block<'_>,
     sample: &Sample,
     workspace: &mut Workspace,
-    room: &mut Buffer,
-) -> bool {
-    !sample.is_denser_than(7.95)
-        || data.chunks(lz::MAX_BLOCK_LEN).any(|part| {
-            lz::encode(Block::new(part, Level::DEFAULT), workspace, room);
-            let len = room.len();
-            room.clear();
-            len < part.len() - part.len() / 64
-        })
+    payload: &mut Buffer,
+) -> Algorithm {
+    // Sorting an archive of compressed files would be slow and gain nothing.
+    if sample.is_denser_than(7.95) {
+        lz::encode(Block { level: Level::DEFAULT, ..block }, workspace, payload);
+        if payload.len() >= block.data.len() - block.data.len() / 64 {
+            return Algorithm::Lz;
+        }
+        payload.clear();
+    }
+    bwt::encode(block, workspace, payload);
+    if lz_beats_sorting(block, workspace, payload) { Algorithm::Lz } else { Algorithm::Bwt }
 }
 
 /// Replaces bwt's `payload` with lz's, if that is shorter, as it can be for tables and hashes.
 /// Each level of lz gets its turn only if the faster one before it came close.
 fn lz_beats_sorting(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> bool {
     const ALWAYS_CHEAP: usize = 64 << 10;
-    if block.data.len() > lz::MAX_BLOCK_LEN {
-        return false;
-    }
     let mut wins = false;
     for (level, close_in_eighths) in [(Level::FAST, 10), (Level::DEFAULT, 9), (block.level, 8)] {
         let close = payload.len() * close_in_eighths / 8;

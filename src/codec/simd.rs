@@ -101,9 +101,9 @@ macro_rules! with_simd {
 }
 pub(super) use with_simd;
 
-/// Asks for the cache line that holds `item`, where the CPU has a way to.
+/// Asks for the cache line that holds `item`, where the CPU has a way to. Any address is safe.
 #[inline(always)]
-pub(super) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: &T) {
+pub(super) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: *const T) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
@@ -114,7 +114,7 @@ pub(super) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: &T) {
             }
         );
         if let Some(token) = simd.level().as_sse2() {
-            fetch(token, std::ptr::from_ref(item).cast());
+            fetch(token, item.cast());
         }
     }
     #[cfg(not(target_arch = "x86_64"))]

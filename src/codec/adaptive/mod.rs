@@ -35,11 +35,14 @@ pub(super) fn decode(
     let mut tree = Tree::new(256);
     with_simd!(workspace.simd, _ => {
         let mut bits = BitReader::new(payload);
+        let mut coming = bits.peek();
         for byte in output {
-            let (symbol, len) = tree.symbol(bits.peek());
+            // Two codewords fit one peek, so this load need not wait for the next one's length.
+            let ahead = bits.peek();
+            let (symbol, len, leaf) = tree.symbol(coming);
             bits.skip(len);
-            tree.update(symbol, &mut ());
-            *byte = symbol;
+            (coming, *byte) = (ahead >> len, symbol);
+            tree.update_leaf(leaf, &mut ());
         }
         Ok(bits.finish_all()?)
     })

@@ -14,7 +14,7 @@ fn check(tree: &Tree) {
         match nodes[at] {
             (Node::Leaf(symbol), _) => {
                 assert_eq!(tree.code(symbol), (code, len));
-                assert_eq!(tree.symbol(u64::from(code) | u64::MAX << len), (symbol, len));
+                assert_eq!(tree.symbol(u64::from(code) | u64::MAX << len), (symbol, len, at));
             }
             (Node::Parent(first), weight) => {
                 let first = usize::from(first);

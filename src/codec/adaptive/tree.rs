@@ -17,6 +17,7 @@ pub type Position = usize;
 
 /// What sits at a position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u16)]
 pub enum Node {
     /// A symbol.
     Leaf(u8),
@@ -85,15 +86,17 @@ impl Tree {
         usize::from(self.leaves[usize::from(symbol)]) % SLOTS
     }
 
-    /// The symbol whose codeword starts `bits`, and the codeword's length.
+    /// The symbol whose codeword starts `bits`, the codeword's length, and the leaf's position.
     #[inline(always)]
-    pub(super) fn symbol(&self, bits: u64) -> (u8, u32) {
-        let (at, mut len) = self.routes.lookup[bits as usize % (1 << Path::LEN)];
-        let mut at = u16::from(at);
+    pub(super) fn symbol(&self, bits: u64) -> (u8, u32, Position) {
+        let (at, len) = self.routes.lookup[bits as usize % (1 << Path::LEN)];
+        let (mut at, mut len) = (usize::from(at), u32::from(len));
         loop {
-            match self.nodes[usize::from(at) % SLOTS] {
-                Node::Leaf(symbol) => return (symbol, len.into()),
-                Node::Parent(first) => at = first + (bits >> len & 1) as u16,
+            match self.nodes[at] {
+                Node::Leaf(symbol) => return (symbol, len, at),
+                Node::Parent(first) => {
+                    at = (usize::from(first) + (bits >> len & 1) as usize) % SLOTS
+                }
             }
             len += 1;
         }
@@ -102,7 +105,11 @@ impl Tree {
     /// Counts one more `symbol`.
     #[inline(always)]
     pub fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
-        let mut at = self.leaf(symbol);
+        self.update_leaf(self.leaf(symbol), observer);
+    }
+
+    #[inline(always)]
+    pub(super) fn update_leaf(&mut self, mut at: Position, observer: &mut impl Observer) {
         while !self.raise_path(at, observer) {
             at = self.raise_node(at, observer) % SLOTS;
         }

@@ -1,6 +1,6 @@
 //! Short segments: canonical codewords, one after another.
 
-use super::lengths::{CanonicalOrder, CodeLengths, MAX_CODE_LEN};
+use super::lengths::{CanonicalOrder, MAX_CODE_LEN};
 use crate::bits::{BitReader, BitWriter, ByteReader};
 use crate::buffer::Buffer;
 use crate::error::Defect;
@@ -20,27 +20,27 @@ fn for_each_codeword(order: &CanonicalOrder, mut visit: impl FnMut(u8, u32, usiz
     }
 }
 
-pub fn encode(symbols: &[u8], code: &CodeLengths, total_bits: usize, output: &mut Buffer) {
-    let mut codewords = [0; 256];
-    for_each_codeword(&code.canonical_order(), |symbol, word, _| {
-        codewords[usize::from(symbol)] = word
+pub fn encode(symbols: &[u8], order: &CanonicalOrder, total_bits: usize, output: &mut Buffer) {
+    let mut codewords = [(0, 0); 256];
+    for_each_codeword(order, |symbol, word, len| {
+        codewords[usize::from(symbol)] = (word, len as u32)
     });
     let mut bits = BitWriter::new(output, total_bits);
-    for symbol in symbols.iter().map(|&symbol| usize::from(symbol)) {
-        bits.write(codewords[symbol].into(), code.of_symbol[symbol].into());
+    for &symbol in symbols {
+        let (word, len) = codewords[usize::from(symbol)];
+        bits.write(word.into(), len);
     }
     let len = bits.finish();
     output.advance(len);
 }
 
 pub fn decode(
-    code: &CodeLengths,
+    order: &CanonicalOrder,
     input: &mut ByteReader<'_>,
     output: &mut [u8],
 ) -> Result<(), Defect> {
-    let order = code.canonical_order();
     let mut lookup = [(0, 0); 1 << LOOKUP_BITS];
-    for_each_codeword(&order, |symbol, word, len| {
+    for_each_codeword(order, |symbol, word, len| {
         if len <= LOOKUP_BITS {
             let entries = lookup[word as usize..].iter_mut().step_by(1 << len);
             entries.for_each(|entry| *entry = (symbol, len as u8));
@@ -50,7 +50,7 @@ pub fn decode(
     for byte in output {
         let coming = bits.peek();
         let (symbol, len) = match lookup[coming as usize % lookup.len()] {
-            (_, 0) => decode_long(&order, coming),
+            (_, 0) => decode_long(order, coming),
             entry => entry,
         };
         *byte = symbol;

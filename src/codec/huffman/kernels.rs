@@ -12,6 +12,17 @@ pub const MAX_GROUP_BITS: usize = 6;
 
 pub type Window = [u8; STEP];
 
+/// Every byte value, in order.
+pub static IDENTITY: [u8; 256] = {
+    let mut bytes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        bytes[byte] = byte as u8;
+        byte += 1;
+    }
+    bytes
+};
+
 /// One step of each loop, for one kind of CPU.
 pub trait Steps: Copy {
     /// Replaces each byte by its entry in `table`.

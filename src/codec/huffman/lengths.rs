@@ -1,6 +1,12 @@
 //! A code, as the length of each symbol's codeword.
 
+use fearless_simd::prelude::*;
+use fearless_simd::u8x64;
+
+use super::kernels::{IDENTITY, STEP, window};
 use super::{Histogram, merge_lightest};
+use crate::codec::SimdLevel;
+use crate::codec::simd::with_simd;
 
 /// No optimal code for a segment is deeper than this, so lengths never need limiting: a tree of
 /// depth 25 weighs at least the 27th Fibonacci number, 196,418.
@@ -15,9 +21,11 @@ pub struct CodeLengths {
 
 /// A code's symbols by rising length, and by rising value within each length.
 pub struct CanonicalOrder {
-    pub symbols: [u8; 256],
+    /// With room to load or store a whole vector at any place.
+    pub symbols: [u8; 256 + STEP],
     /// The symbols of length `n` are those from `starts[n]` up to `starts[n + 1]`.
     pub starts: [u16; MAX_CODE_LEN + 2],
+    pub longest: usize,
 }
 
 impl CodeLengths {
@@ -63,18 +71,23 @@ impl CodeLengths {
         lengths.filter(|(_, len)| **len > 0).map(|(symbol, &len)| (symbol as u8, len.into()))
     }
 
-    pub fn canonical_order(&self) -> CanonicalOrder {
-        let mut starts = [0; MAX_CODE_LEN + 2];
-        self.coded_symbols().for_each(|(_, len)| starts[len + 1] += 1);
-        for len in 1..starts.len() {
-            starts[len] += starts[len - 1];
-        }
-        let (mut symbols, mut next) = ([0; 256], starts);
-        for (symbol, len) in self.coded_symbols() {
-            symbols[usize::from(next[len])] = symbol;
-            next[len] += 1;
-        }
-        CanonicalOrder { symbols, starts }
+    pub fn canonical_order(&self, simd: SimdLevel) -> CanonicalOrder {
+        let mut order = CanonicalOrder { symbols: [0; _], starts: [0; _], longest: 0 };
+        let mut found = 0;
+        with_simd!(simd, simd => {
+            order.longest = self.of_symbol.iter().fold(0, |longest, &len| len.max(longest)).into();
+            for len in 1..=order.longest {
+                for first in (0..256).step_by(STEP) {
+                    let has_len = u8x64::from_slice(simd, window(&self.of_symbol, first)).simd_eq(len as u8);
+                    let symbols = u8x64::from_slice(simd, window(&IDENTITY, first)).compress(has_len);
+                    symbols.store_slice(&mut order.symbols[found..][..STEP]);
+                    found += has_len.to_bitmask().count_ones() as usize;
+                }
+                order.starts[len + 1] = found as u16;
+            }
+        });
+        order.starts[order.longest + 1..].fill(found as u16);
+        order
     }
 }
 

@@ -85,9 +85,10 @@ pub fn encode_stream(symbols: &[u8], simd: SimdLevel, scratch: &mut Scratch, out
             output.extend_from_slice(&header(Layout::Raw));
             output.extend_from_slice(segment);
         } else if let Layout::Codewords = layout {
-            codewords::encode(segment, &code, bits, output);
+            codewords::encode(segment, &code.canonical_order(simd), bits, output);
         } else {
-            PivotTree::new(&code).encode(segment, counts, bits, simd, lists, output);
+            PivotTree::new(&code.canonical_order(simd))
+                .encode(segment, counts, bits, simd, lists, output);
         }
     });
 }
@@ -108,9 +109,11 @@ pub fn decode_stream(
             Layout::Raw => segment.copy_from_slice(input.take(len)?),
             Layout::Constant => segment.fill(input.byte()?),
             _ if len > MAX_SEGMENT_LEN => return Err(Defect::Length.into()),
-            Layout::Codewords => codewords::decode(&table::read(input)?, input, segment)?,
+            Layout::Codewords => {
+                codewords::decode(&table::read(input)?.canonical_order(simd), input, segment)?
+            }
             Layout::Pivot => {
-                PivotTree::new(&table::read(input)?).decode(
+                PivotTree::new(&table::read(input)?.canonical_order(simd)).decode(
                     input,
                     simd,
                     &mut scratch.lists,

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::Histogram;
 use super::kernels::{self, Child, MAX_GROUP_BITS, STEP};
-use super::lengths::{CodeLengths, MAX_CODE_LEN};
+use super::lengths::{CanonicalOrder, MAX_CODE_LEN};
 use crate::bits::ByteReader;
 use crate::buffer::Buffer;
 use crate::codec::{DecodeError, SimdLevel};
@@ -41,22 +41,22 @@ struct Node {
 }
 
 impl PivotTree {
-    pub fn new(code: &CodeLengths) -> Self {
-        let order = code.canonical_order();
-        let mut ungrouped: [&[u8]; MAX_CODE_LEN + 1] =
-            std::array::from_fn(|len| order.of_length(len));
+    pub fn new(order: &CanonicalOrder) -> Self {
         let mut tree = Self { groups: [Group::default(); 256], group_count: 0, by_rank: [0; _] };
+        // For each length, the first of its symbols that is in no group yet.
+        let mut ungrouped = order.starts;
         let (mut rank, mut code_start) = (0, 0);
-        for depth in 0..=MAX_CODE_LEN {
-            for (bits, symbols) in
-                ungrouped[depth..].iter_mut().enumerate().take(MAX_GROUP_BITS + 1)
-            {
-                while let Some(members) = symbols.split_off(..1 << bits) {
-                    tree.by_rank[rank..][..members.len()].copy_from_slice(members);
+        for depth in 0..=order.longest {
+            for len in depth..=order.longest.min(depth + MAX_GROUP_BITS) {
+                let (bits, members) = ((len - depth) as u8, 1 << (len - depth));
+                while ungrouped[len] + members <= order.starts[len + 1] {
+                    let symbols = kernels::window(&order.symbols, ungrouped[len].into());
+                    tree.by_rank[rank..][..STEP].copy_from_slice(symbols);
                     tree.groups[tree.group_count] =
-                        Group { code_start, first_rank: rank as u8, bits: bits as u8 };
+                        Group { code_start, first_rank: rank as u8, bits };
                     tree.group_count += 1;
-                    rank += members.len();
+                    ungrouped[len] += members;
+                    rank += usize::from(members);
                     code_start += 1 << (MAX_CODE_LEN - depth);
                 }
             }

@@ -8,7 +8,7 @@ use crate::codec::simd::with_simd;
 /// Cuts fall on multiples of this.
 const PIECE_LEN: usize = Counter::MAX_PIECE_LEN;
 /// What a cut must save beyond the new table: the header, the padding, and some for the time.
-const CUT_BITS: f32 = 400.0;
+const CUT_BITS: f32 = 1000.0;
 
 /// Calls `emit` with each segment and its counts. A segment grows piece by piece for as long as
 /// one code for both is cheaper than a code for each.

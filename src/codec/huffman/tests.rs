@@ -99,7 +99,7 @@ fn the_pivot_layout_handles_the_deepest_and_the_flattest_code() {
         let (code, counts) = (code_with(lengths), Histogram::of(&symbols));
         for simd in SimdLevel::supported() {
             let (tree, mut lists, mut payload) =
-                (PivotTree::new(&code), Buffer::default(), Buffer::default());
+                (PivotTree::new(&code.canonical_order(simd)), Buffer::default(), Buffer::default());
             tree.encode(
                 &symbols,
                 &counts,

@@ -5,11 +5,11 @@
 //! It copies whole vectors, whose excess the next sequence overwrites.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u8x64;
+use fearless_simd::{mask8x64, u8x64};
 
 use super::sequence::{
     EXTRA_MAX, FAR_FROM, FAR_LEAD, LITERALS_MAX, MATCH_MAX, MATCH_SHIFT, MAX_SEQUENCES, MIN_MATCH,
-    NEW_OFFSET, RecentOffsets, SOURCE_SHIFT,
+    NEW_OFFSET, RecentOffsets, SOURCE_SHIFT, has_bits,
 };
 use crate::bits::ByteReader;
 use crate::codec::copy::repeat_from;
@@ -80,11 +80,6 @@ fn without_slack(stream: &[u8]) -> &[u8] {
     &stream[..stream.len() - BATCH]
 }
 
-#[inline(always)]
-fn has_bits<S: Simd>(bytes: u8x64<S>, mask: u8) -> fearless_simd::mask8x64<S> {
-    (bytes & mask).simd_eq(mask)
-}
-
 /// What is left of a section's streams, other than its literals.
 struct Fields<'a> {
     tokens: &'a [u8],
@@ -97,7 +92,7 @@ struct Fields<'a> {
 }
 
 /// The fields of up to [`BATCH`] sequences. A length that continues in a varint stops short.
-struct Batch {
+struct Aligned {
     literal_lens: [u16; BATCH],
     match_lens: [u16; BATCH],
     sources: [u8; BATCH],
@@ -117,8 +112,8 @@ impl<'a> Fields<'a> {
     }
 
     #[inline(always)]
-    fn next_batch<S: Simd>(&mut self, simd: S, len: usize, batch: &mut Batch) {
-        let real = fearless_simd::mask8x64::from_bitmask(simd, u64::MAX >> (BATCH - len));
+    fn next_batch<S: Simd>(&mut self, simd: S, len: usize, batch: &mut Aligned) {
+        let real = mask8x64::from_bitmask(simd, u64::MAX >> (BATCH - len));
         let tokens =
             real.select(u8x64::from_slice(simd, &self.tokens[..BATCH]), u8x64::splat(simd, 0));
         self.tokens = &self.tokens[len..];
@@ -155,7 +150,7 @@ impl<'a> Fields<'a> {
 
 /// Deals the next bytes of `stream` to the chosen lanes. The other lanes are zero.
 #[inline(always)]
-fn deal<S: Simd>(simd: S, stream: &mut &[u8], lanes: fearless_simd::mask8x64<S>) -> u8x64<S> {
+fn deal<S: Simd>(simd: S, stream: &mut &[u8], lanes: mask8x64<S>) -> u8x64<S> {
     let dealt = u8x64::from_slice(simd, &stream[..BATCH]).expand(lanes);
     *stream = &stream[lanes.to_bitmask().count_ones() as usize..];
     dealt
@@ -177,7 +172,7 @@ impl Copier<'_> {
         mut fields: Fields<'_>,
         long_lengths: &mut ByteReader<'_>,
     ) -> Result<(), Defect> {
-        let mut batch = Batch {
+        let mut batch = Aligned {
             literal_lens: [0; _],
             match_lens: [0; _],
             sources: [0; _],
@@ -205,7 +200,7 @@ impl Copier<'_> {
 
     /// Copies the sequences from `first` on, and returns the index of the first that needs care.
     #[inline(always)]
-    fn copy_quickly(&mut self, batch: &Batch, first: usize, len: usize) -> usize {
+    fn copy_quickly(&mut self, batch: &Aligned, first: usize, len: usize) -> usize {
         const LONGEST: usize = EXTRA_MAX as usize;
         const ROOM: usize = 2 * (LONGEST + BATCH);
         let output = &mut *self.output;
@@ -247,7 +242,7 @@ impl Copier<'_> {
     /// Copies any sequence, and writes nothing past it.
     fn copy_exactly(
         &mut self,
-        batch: &Batch,
+        batch: &Aligned,
         at: usize,
         long_lengths: &mut ByteReader<'_>,
     ) -> Result<(), Defect> {

@@ -20,13 +20,15 @@ use super::{Block, Level, Workspace};
 use crate::buffer::Buffer;
 use section::SectionWriter;
 
-/// Offsets reach no further than this.
-pub const MAX_BLOCK_LEN: usize = 8 << 20;
+/// As long as `bwt`'s, so that `auto` can give any block to either.
+pub const MAX_BLOCK_LEN: usize = 16 << 20;
+/// Offsets reach no further than this, so a longer block is parsed in parts.
+const PART_LEN: usize = 8 << 20;
 
 /// The memory that coding needs besides its input and output.
 #[derive(Default)]
 pub struct Scratch {
-    parser: parse::Scratch,
+    table: Buffer<u32>,
     streams: Buffer,
 }
 
@@ -35,23 +37,32 @@ pub(super) fn block_len(level: Level) -> usize {
     match level.get() {
         ..=2 => 2 << 20,
         3 | 4 => 4 << 20,
-        _ => MAX_BLOCK_LEN,
+        _ => PART_LEN,
     }
 }
 
-pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
-    let Workspace { simd, huffman, lz: Scratch { parser, streams }, .. } = workspace;
-    let mut writer = SectionWriter::new(block.data, *simd, huffman, streams, payload);
-    parse::parse(block, *simd, parser, &mut |sequences| writer.write(sequences));
-    writer.finish();
+/// The hash table, and the streams of a section with every byte a literal.
+pub(super) fn working_memory(block_len: usize) -> usize {
+    (8 * block_len).min(16 << 20) + block_len + (2 << 20)
 }
 
-/// The sequences that the encoder finds in a block of at most [`MAX_BLOCK_LEN`] bytes. Any bytes
-/// after the last one are literals.
+pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    let Workspace { simd, huffman, lz: Scratch { table, streams }, .. } = workspace;
+    let mut writer = SectionWriter::new(block.data, *simd, huffman, streams, payload);
+    let mut parsed = 0;
+    for data in block.data.chunks(PART_LEN) {
+        parse::parse(Block { data, ..block }, *simd, table, &mut |batch| writer.add(batch));
+        parsed += data.len();
+        writer.finish_at(parsed);
+    }
+}
+
+/// The sequences that the encoder finds in a block of at most 8 MiB. Any bytes after the last one
+/// are literals.
 pub fn sequences(block: Block<'_>, workspace: &mut Workspace) -> Vec<Sequence> {
     let mut all = Vec::new();
-    parse::parse(block, workspace.simd, &mut workspace.lz.parser, &mut |more| {
-        all.extend_from_slice(more)
+    parse::parse(block, workspace.simd, &mut workspace.lz.table, &mut |batch| {
+        all.extend(batch.sequences())
     });
     all
 }

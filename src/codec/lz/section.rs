@@ -1,14 +1,21 @@
 //! Splits sequences into byte streams, and codes those.
+//!
+//! Every field is worked out for 64 sequences at once, and one vector compression for each stream
+//! drops the bytes that a sequence does not need.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{mask8x64, u8x64};
 
 use super::sequence::{
-    EXTRA_MAX, FAR_LEAD, LITERALS_MAX, MATCH_MAX, MAX_SEQUENCES, MIN_MATCH, NEW_OFFSET,
-    RecentOffsets, Sequence, offset_bytes, token,
+    Batch, EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, MATCH_MAX, MATCH_SHIFT, MAX_SEQUENCES,
+    MIN_MATCH, NEW_OFFSET, RecentOffsets, SOURCE_SHIFT, has_bits, offset_bytes, token,
 };
 use crate::bits::varint;
 use crate::buffer::Buffer;
 use crate::codec::simd::with_simd;
 use crate::codec::{SimdLevel, huffman};
 
+const STEP: usize = 64;
 /// Literals up to this long are copied as one vector, whatever their length.
 const WIDE_COPY: usize = 32;
 /// The streams that have at most one byte for each sequence.
@@ -16,13 +23,31 @@ const FIELD_STREAMS: usize = 7;
 
 /// Writes a block's sections.
 pub struct SectionWriter<'a> {
-    /// What the sections so far do not cover.
-    rest: &'a [u8],
+    data: &'a [u8],
+    /// How much of `data` the sequences so far cover.
+    done: usize,
     recent: RecentOffsets,
+    /// In the order in which they are stored.
+    fields: [Stream<'a>; FIELD_STREAMS],
+    literals: Stream<'a>,
+    long_lengths: Vec<u8>,
     simd: SimdLevel,
     huffman: &'a mut huffman::Scratch,
-    streams: &'a mut Buffer,
     payload: &'a mut Buffer,
+}
+
+/// Has room for a whole vector after its last byte.
+struct Stream<'a> {
+    room: &'a mut [u8],
+    len: usize,
+}
+
+impl Stream<'_> {
+    #[inline(always)]
+    fn extend_if<S: Simd>(&mut self, keep: mask8x64<S>, bytes: u8x64<S>) {
+        bytes.compress(keep).store_slice(&mut self.room[self.len..][..STEP]);
+        self.len += keep.to_bitmask().count_ones() as usize;
+    }
 }
 
 impl<'a> SectionWriter<'a> {
@@ -33,123 +58,132 @@ impl<'a> SectionWriter<'a> {
         streams: &'a mut Buffer,
         payload: &'a mut Buffer,
     ) -> Self {
-        Self { rest: data, recent: RecentOffsets::START, simd, huffman, streams, payload }
-    }
-
-    /// Writes one section. If it is not full it is the last, and takes the block's last literals.
-    pub fn write(&mut self, sequences: &[Sequence]) {
-        let room =
-            self.streams.resize(FIELD_STREAMS * sequences.len() + self.rest.len() + WIDE_COPY);
-        let (fields, literals) = room.split_at_mut(FIELD_STREAMS * sequences.len());
-        let (mut long_lengths, mut recent, mut rest) = (Vec::new(), self.recent, self.rest);
-        let (fields, mut literal_len) = with_simd!(self.simd, _ => (
-            split_fields(sequences, &mut recent, fields, &mut long_lengths),
-            gather_literals(sequences, &mut rest, literals),
-        ));
-        if sequences.len() < MAX_SEQUENCES {
-            literals[literal_len..][..rest.len()].copy_from_slice(rest);
-            literal_len += std::mem::take(&mut rest).len();
-        }
-        (self.recent, self.rest) = (recent, rest);
-
-        self.payload.extend_from_slice(&varint(sequences.len()));
-        self.payload.extend_from_slice(&varint(literal_len));
-        for stream in fields.into_iter().chain([&literals[..literal_len]]) {
-            huffman::encode_stream(stream, self.simd, self.huffman, self.payload);
-        }
-        self.payload.extend_from_slice(&long_lengths);
-    }
-
-    /// Writes the literals that no section has taken.
-    pub fn finish(mut self) {
-        if !self.rest.is_empty() {
-            self.write(&[]);
+        let field_len = MAX_SEQUENCES.min(data.len() / MIN_MATCH) + STEP;
+        let mut room = streams.resize(FIELD_STREAMS * field_len + data.len() + WIDE_COPY);
+        let fields = std::array::from_fn(|_| Stream {
+            room: room.split_off_mut(..field_len).expect("room"),
+            len: 0,
+        });
+        let (literals, recent) = (Stream { room, len: 0 }, RecentOffsets::START);
+        Self {
+            data,
+            done: 0,
+            recent,
+            fields,
+            literals,
+            long_lengths: Vec::new(),
+            simd,
+            huffman,
+            payload,
         }
     }
-}
 
-/// A stream that is written without branches: every byte is stored, and only some are kept.
-struct Stream<'a> {
-    bytes: &'a mut [u8],
-    len: usize,
-}
-
-impl<'a> Stream<'a> {
-    #[inline(always)]
-    fn push_if(&mut self, keep: bool, byte: u8) {
-        self.bytes[self.len] = byte;
-        self.len += usize::from(keep);
-    }
-
-    /// Stores the part of a length that did not fit its token, if `excess` is not negative.
-    #[inline(always)]
-    fn push_extra(&mut self, excess: i32, long_lengths: &mut Vec<u8>) {
-        let mut extra = excess as u8;
-        if excess >= EXTRA_MAX.into() {
-            long_lengths.extend_from_slice(&varint(excess as usize - usize::from(EXTRA_MAX)));
-            extra = EXTRA_MAX;
+    pub fn add(&mut self, batch: &Batch) {
+        if self.sequence_count() + batch.len > MAX_SEQUENCES {
+            self.write_section();
         }
-        self.push_if(excess >= 0, extra);
-    }
-
-    fn into_slice(self) -> &'a [u8] {
-        &self.bytes[..self.len]
-    }
-}
-
-#[inline(always)]
-fn split_fields<'a>(
-    sequences: &[Sequence],
-    recent: &mut RecentOffsets,
-    mut room: &'a mut [u8],
-    long_lengths: &mut Vec<u8>,
-) -> [&'a [u8]; FIELD_STREAMS] {
-    let [
-        tokens,
-        mut literal_extras,
-        mut match_extras,
-        mut leads,
-        mut near_lows,
-        mut far_middles,
-        mut far_lows,
-    ] = std::array::from_fn(|_| Stream {
-        bytes: room.split_off_mut(..sequences.len()).expect("room"),
-        len: 0,
-    });
-    for (sequence, token_byte) in sequences.iter().zip(tokens.bytes.iter_mut()) {
-        let Sequence { literal_len, match_len, offset } = *sequence;
-        let source = recent.add(offset);
-        *token_byte = token(literal_len, source, match_len);
-        literal_extras.push_extra(literal_len as i32 - i32::from(LITERALS_MAX), long_lengths);
-        match_extras
-            .push_extra(match_len as i32 - i32::from(MATCH_MAX) - MIN_MATCH as i32, long_lengths);
-        let [lead, middle, low] = offset_bytes(offset);
-        let (is_new, is_far) = (source == NEW_OFFSET, lead >= FAR_LEAD);
-        leads.push_if(is_new, lead);
-        near_lows.push_if(is_new & !is_far, low);
-        far_middles.push_if(is_new & is_far, middle);
-        far_lows.push_if(is_new & is_far, low);
-    }
-    let tokens = Stream { len: sequences.len(), ..tokens };
-    [tokens, literal_extras, match_extras, leads, near_lows, far_middles, far_lows]
-        .map(Stream::into_slice)
-}
-
-/// Copies the sequences' literals from the front of `data` to `literals`, and returns their number.
-#[inline(always)]
-fn gather_literals(sequences: &[Sequence], data: &mut &[u8], literals: &mut [u8]) -> usize {
-    let (mut rest, mut gathered) = (*data, 0);
-    for sequence in sequences {
-        let len = sequence.literal_len as usize;
-        match rest.first_chunk::<WIDE_COPY>() {
-            Some(wide) if len <= WIDE_COPY => {
-                literals[gathered..][..WIDE_COPY].copy_from_slice(wide)
+        with_simd!(self.simd, simd => {
+            let sources = self.take_literals_and_offsets(batch);
+            for start in (0..batch.len.min(Batch::CAPACITY)).step_by(STEP) {
+                self.split_fields(simd, batch, &sources, start);
             }
-            _ => literals[gathered..][..len].copy_from_slice(&rest[..len]),
-        }
-        gathered += len;
-        rest = &rest[len + sequence.match_len as usize..];
+        });
     }
-    *data = rest;
-    gathered
+
+    /// Ends the section, with the bytes from the last match up to `end` as literals.
+    pub fn finish_at(&mut self, end: usize) {
+        let rest = &self.data[self.done..end];
+        self.literals.room[self.literals.len..][..rest.len()].copy_from_slice(rest);
+        (self.literals.len, self.done) = (self.literals.len + rest.len(), end);
+        self.write_section();
+    }
+
+    fn sequence_count(&self) -> usize {
+        self.fields[0].len
+    }
+
+    fn write_section(&mut self) {
+        self.payload.extend_from_slice(&varint(self.sequence_count()));
+        self.payload.extend_from_slice(&varint(self.literals.len));
+        for Stream { room, len } in self.fields.iter_mut().chain([&mut self.literals]) {
+            huffman::encode_stream(
+                &room[..std::mem::take(len)],
+                self.simd,
+                self.huffman,
+                self.payload,
+            );
+        }
+        self.payload.extend_from_slice(&self.long_lengths);
+        self.long_lengths.clear();
+    }
+
+    /// The work in which each sequence depends on the last. Returns the offsets' sources.
+    #[inline(always)]
+    fn take_literals_and_offsets(&mut self, batch: &Batch) -> [u8; Batch::CAPACITY] {
+        let mut sources = [0; Batch::CAPACITY];
+        let (mut rest, mut recent) = (&self.data[self.done..], self.recent);
+        let total = self.literals.room.len();
+        let mut room = &mut self.literals.room[self.literals.len..];
+        for (sequence, source) in batch.sequences().zip(&mut sources) {
+            *source = recent.add(sequence.offset);
+            let len = sequence.literal_len as usize;
+            match rest.first_chunk::<WIDE_COPY>() {
+                Some(wide) if len <= WIDE_COPY => room[..WIDE_COPY].copy_from_slice(wide),
+                _ => room[..len].copy_from_slice(&rest[..len]),
+            }
+            (room, rest) = (&mut room[len..], &rest[len + sequence.match_len as usize..]);
+        }
+        self.literals.len = total - room.len();
+        (self.done, self.recent) = (self.data.len() - rest.len(), recent);
+        sources
+    }
+
+    #[inline(always)]
+    fn split_fields<S: Simd>(
+        &mut self,
+        simd: S,
+        batch: &Batch,
+        sources: &[u8; Batch::CAPACITY],
+        start: usize,
+    ) {
+        let (literal_lens, match_lens) =
+            (&batch.literal_lens[start..][..STEP], &batch.match_lens[start..][..STEP]);
+        let (offsets, sources) = (&batch.offsets[start..][..STEP], &sources[start..][..STEP]);
+        let extra = |len: u32, from: u32| len.saturating_sub(from).min(EXTRA_MAX.into()) as u8;
+        let [mut tokens, mut literal_extras, mut match_extras, mut leads, mut middles, mut lows] =
+            [[0; STEP]; 6];
+        for at in 0..STEP {
+            tokens[at] = token(literal_lens[at], sources[at], match_lens[at]);
+            literal_extras[at] = extra(literal_lens[at], LITERALS_MAX.into());
+            match_extras[at] = extra(match_lens[at], LONG_MATCH);
+            [leads[at], middles[at], lows[at]] = offset_bytes(offsets[at]);
+        }
+        let load = |bytes: &[u8; STEP]| u8x64::from_slice(simd, bytes);
+        let (tokens, leads, lows) = (load(&tokens), load(&leads), load(&lows));
+        let (literal_extras, match_extras) = (load(&literal_extras), load(&match_extras));
+
+        let real = mask8x64::from_bitmask(simd, u64::MAX >> (STEP - (batch.len - start).min(STEP)));
+        let is_new = real & has_bits(tokens, NEW_OFFSET << SOURCE_SHIFT);
+        let is_far = is_new & has_bits(leads, FAR_LEAD);
+        self.fields[0].extend_if(real, tokens);
+        self.fields[1].extend_if(real & has_bits(tokens, LITERALS_MAX), literal_extras);
+        self.fields[2].extend_if(real & has_bits(tokens, MATCH_MAX << MATCH_SHIFT), match_extras);
+        self.fields[3].extend_if(is_new, leads);
+        self.fields[4].extend_if(is_new & !is_far, lows);
+        self.fields[5].extend_if(is_far, load(&middles));
+        self.fields[6].extend_if(is_far, lows);
+
+        let mut long = (real & literal_extras.max(match_extras).simd_eq(EXTRA_MAX)).to_bitmask();
+        while long != 0 {
+            let at = long.trailing_zeros() as usize;
+            for (len, from) in
+                [(literal_lens[at], LITERALS_MAX.into()), (match_lens[at], LONG_MATCH)]
+            {
+                if let Some(rest) = len.checked_sub(from + u32::from(EXTRA_MAX)) {
+                    self.long_lengths.extend_from_slice(&varint(rest as usize));
+                }
+            }
+            long &= long - 1;
+        }
+    }
 }

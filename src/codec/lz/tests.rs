@@ -5,8 +5,14 @@ use crate::error::Defect;
 /// A payload of one section, which need not be true to `data`.
 fn payload_of(data: &[u8], sequences: &[Sequence]) -> Buffer {
     let (mut huffman, mut streams, mut payload) = Default::default();
-    SectionWriter::new(data, SimdLevel::default(), &mut huffman, &mut streams, &mut payload)
-        .write(sequences);
+    let mut writer =
+        SectionWriter::new(data, SimdLevel::default(), &mut huffman, &mut streams, &mut payload);
+    for &sequence in sequences {
+        let mut batch = sequence::Batch::EMPTY;
+        batch.push(sequence);
+        writer.add(&batch);
+    }
+    writer.finish_at(data.len());
     payload
 }
 
@@ -57,12 +63,20 @@ fn a_match_past_the_block_is_an_error() {
 
 #[test]
 fn the_farthest_offset_is_stored() {
-    let mut data = vec![0; MAX_BLOCK_LEN];
+    let mut data = vec![0; PART_LEN];
     data[..3].copy_from_slice(b"far");
-    data[MAX_BLOCK_LEN - 3..].copy_from_slice(b"far");
-    let zeros = Sequence { literal_len: 4, match_len: MAX_BLOCK_LEN as u32 - 7, offset: 1 };
-    let far = Sequence { literal_len: 0, match_len: 3, offset: MAX_BLOCK_LEN as u32 - 3 };
+    data[PART_LEN - 3..].copy_from_slice(b"far");
+    let zeros = Sequence { literal_len: 4, match_len: PART_LEN as u32 - 7, offset: 1 };
+    let far = Sequence { literal_len: 0, match_len: 3, offset: PART_LEN as u32 - 3 };
     assert!(decoded(&payload_of(&data, &[zeros, far]), data.len()) == Ok(data));
+}
+
+#[test]
+fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
+    let data: Vec<_> = (0..PART_LEN + 5000).map(|index| (index % 1000 / 4) as u8).collect();
+    let mut payload = Buffer::default();
+    encode(Block::new(&data, Level::FAST), &mut Workspace::default(), &mut payload);
+    assert!(payload.len() < 2000 && decoded(&payload, data.len()) == Ok(data));
 }
 
 #[test]

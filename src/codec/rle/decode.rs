@@ -8,16 +8,14 @@ use fearless_simd::{u8x64, u32x16};
 
 use super::packet::{LITERALS_MAX, NEW_PIXEL, RUN_MAX, RUN_SHIFT, SHORTEST_RUN};
 use super::{Packet, Width};
-use crate::bits::{ByteReader, load_u32, load_u64};
+use crate::bits::{ByteReader, load_u32};
 use crate::codec::copy::repeat_from;
-use crate::codec::simd::with_simd;
+use crate::codec::simd::{prefetch, with_simd};
 use crate::codec::{DecodeError, Workspace};
 use crate::error::Defect;
 
 const VECTOR: usize = 64;
-/// The quick path takes literals up to this long.
-const QUICK_LITERALS: usize = 2 * VECTOR;
-const QUICK_INPUT: usize = 8 + QUICK_LITERALS + 8;
+const PREFETCH_DISTANCE: usize = 1024;
 
 /// For each width, the byte of the pixel that each byte of a run holds.
 static RUN_BYTES: [[u8; VECTOR]; 4] = {
@@ -99,37 +97,43 @@ impl Expander<'_> {
         let stride = VECTOR - VECTOR % width;
         let total = self.output.len();
         let (mut rest, mut room) = (input, &mut self.output[self.done..]);
-        while let Some(bytes) = rest.first_chunk::<QUICK_INPUT>() {
-            let word = load_u64(bytes, 0);
+        while let Some(&head) = rest.first_chunk() {
+            let word = u64::from_le_bytes(head);
             let (literal_field, run_field) =
                 (word as usize & LITERALS_MAX, usize::from(word as u8 >> RUN_SHIFT));
-            let has_more_literals = literal_field == LITERALS_MAX;
-            let literal_len =
-                literal_field + usize::from(has_more_literals) * usize::from((word >> 8) as u8);
-            let extension = (word >> (8 + 8 * u32::from(has_more_literals))) as usize
-                * usize::from(run_field == RUN_MAX);
-            let is_long = extension >> 7 & 1;
-            let second_byte = is_long * (extension >> 8 & 0xff);
-            let run_len = run_field + SHORTEST_RUN - 1 + (extension & 0x7f | second_byte << 7);
-            if run_field == 0
-                || second_byte >= 0x80
-                || literal_len > QUICK_LITERALS
-                || room.len() < QUICK_LITERALS + run_len + 2 * VECTOR
+            let has_more = literal_field == LITERALS_MAX;
+            let (mut more_literals, mut first_len) =
+                (usize::from(has_more) * usize::from(head[1]), usize::from(has_more));
+            if more_literals >= 0x80 {
+                std::hint::cold_path();
+                (more_literals, first_len) = short_varint(word >> 8, true);
+            }
+            let (more_run, second_len) =
+                short_varint(word >> (8 + 8 * first_len), run_field == RUN_MAX);
+            let (literal_len, run_len) =
+                (literal_field + more_literals, run_field + more_run + SHORTEST_RUN - 1);
+            let literals = &rest[1 + first_len + second_len..];
+            let is_quick = run_field > 0 && (more_literals | more_run) < 1 << 14;
+            if !is_quick
+                || literals.len() < literal_len + VECTOR
+                || room.len() < literal_len + run_len + 2 * VECTOR
             {
                 break;
             }
-            let literals_at =
-                1 + usize::from(has_more_literals) + usize::from(run_field == RUN_MAX) + is_long;
             let is_new = word as u8 & NEW_PIXEL != 0;
-            pixel = std::hint::select_unpredictable(
-                is_new,
-                load_u32(bytes, literals_at + literal_len),
-                pixel,
-            );
+            pixel = std::hint::select_unpredictable(is_new, load_u32(literals, literal_len), pixel);
 
-            room[..VECTOR].copy_from_slice(&bytes[literals_at..][..VECTOR]);
+            room[..VECTOR].copy_from_slice(&literals[..VECTOR]);
             if literal_len > VECTOR {
-                room[VECTOR..][..VECTOR].copy_from_slice(&bytes[literals_at + VECTOR..][..VECTOR]);
+                prefetch(simd, literals.as_ptr().wrapping_add(PREFETCH_DISTANCE));
+                // From here on, no store straddles two cache lines.
+                let mut copied = VECTOR - room.as_ptr().addr() % VECTOR;
+                while copied < literal_len {
+                    u8x64::from_slice(simd, &literals[copied..][..VECTOR])
+                        .store_slice(&mut room[copied..][..VECTOR]);
+                    prefetch(simd, literals.as_ptr().wrapping_add(copied + PREFETCH_DISTANCE));
+                    copied += VECTOR;
+                }
             }
             let pattern =
                 u32x16::splat(simd, pixel.to_le()).to_bytes().swizzle_dyn_within_blocks(run_bytes);
@@ -142,9 +146,18 @@ impl Expander<'_> {
             }
             last_len = literal_len + run_len;
             room = &mut room[last_len..];
-            rest = &rest[literals_at + literal_len + usize::from(is_new) * width..];
+            rest = &literals[literal_len + usize::from(is_new) * width..];
         }
         (self.done, self.pixel, self.last_len) = (total - room.len(), pixel, last_len);
         input.len() - rest.len()
     }
+}
+
+/// The value and length of a varint at the bottom of `word`, or zeros if it is not `present`.
+/// One of more than two bytes gives a wrong value that is at least 2^14.
+#[inline(always)]
+fn short_varint(word: u64, present: bool) -> (usize, usize) {
+    let bytes = word as usize * usize::from(present);
+    let is_long = bytes >> 7 & 1;
+    (bytes & 0x7f | (is_long * (bytes >> 8 & 0xff)) << 7, usize::from(present) + is_long)
 }

@@ -11,6 +11,10 @@ use crate::codec::{Block, Workspace};
 
 /// Literals up to this long are copied as one vector, whatever their length.
 const WIDE_COPY: usize = 32;
+/// A short run deep in literals saves a byte or two, but takes longer to decode than hundreds of
+/// literals. So the longer the literals before it, the longer a run must be.
+const LITERALS_PER_RUN_BYTE: usize = 4;
+const ALWAYS_WORTH_A_PACKET: usize = 32;
 /// All that a packet writes besides long literals.
 const PACKET_ROOM: usize = 1 + 2 * MAX_VARINT_LEN + WIDE_COPY + 4;
 
@@ -34,6 +38,9 @@ fn write_packets<S: Simd>(simd: S, data: &[u8], width: usize, room: &mut [u8]) -
         for (start, end) in runs {
             let start = start.max(writer.done);
             let shape = (start - writer.done, end - start);
+            if shape.1 < (shape.0 / LITERALS_PER_RUN_BYTE).min(ALWAYS_WORTH_A_PACKET) {
+                continue;
+            }
             if shape == last_shape && writer.comes_again(end) {
                 (writer.done, repeats) = (end, repeats + 1);
                 continue;

@@ -12,7 +12,7 @@ use fearless_simd::{Avx512, kernel};
 use super::look_up;
 use crate::buffer::Buffer;
 use crate::codec::huffman::Histogram;
-use crate::codec::huffman::kernels::{STEP, Window};
+use crate::codec::huffman::kernels::{IDENTITY, STEP, Window, window};
 
 const MAX_SETS: usize = 8;
 /// The slot of every symbol that is counted through memory; no set's lookup has a bit for it.
@@ -115,16 +115,6 @@ static ONE_HOT: [Window; MAX_SETS] = {
     tables
 };
 
-static IDENTITY: [u8; 256] = {
-    let mut bytes = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        bytes[byte] = byte as u8;
-        byte += 1;
-    }
-    bytes
-};
-
 kernel!(
     fn pick(_token: Avx512, common: &mut CommonSymbols, counts: &Histogram, total: usize) {
         let counts: [__m512i; 16] = cast(counts.0);
@@ -145,7 +135,7 @@ kernel!(
         let quarters =
             common.slot_of.as_chunks_mut::<STEP>().0.iter_mut().zip(IDENTITY.as_chunks::<STEP>().0);
         for ((slots, &symbols), mask) in quarters.zip(masks) {
-            let next_slots = crate::codec::huffman::kernels::window(&IDENTITY, common.len);
+            let next_slots = window(&IDENTITY, common.len);
             *slots = cast(_mm512_mask_expand_epi8(
                 _mm512_set1_epi8(RARE as i8),
                 mask,

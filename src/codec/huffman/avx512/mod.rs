@@ -9,6 +9,7 @@ pub use count::CommonSymbols;
 use fearless_simd::{Avx512, kernel};
 
 use super::kernels::{MAX_GROUP_BITS, STEP, Steps, Window};
+use crate::codec::simd::prefetch;
 
 /// For each width, the vectors that move bytes and bits between the packed and the plain form.
 /// Eight symbols are one 64-bit lane when plain, and `bits` bytes when packed.
@@ -120,6 +121,10 @@ impl Steps for Avx512 {
 
     #[inline(always)]
     fn merge(self, mask: u64, left: &Window, right: &Window, output: &mut Window) {
+        // Three streams at once outrun the hardware's own prefetching.
+        for list in [left, right, &*output] {
+            prefetch(self, list.as_ptr().wrapping_add(6 * STEP));
+        }
         let left = expand(self, cast(*left), !mask, cast(*left));
         *output = cast(expand(self, left, mask, cast(*right)));
     }

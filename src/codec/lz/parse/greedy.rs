@@ -98,15 +98,15 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
     let mut progress = Progress { anchor: 0, last_offset: 1 };
     let mut at = 1;
     while at < end {
-        let word = load_u64(data, at);
+        let (word, next_word) = (load_u64(data, at), load_u64(data, at + 1));
         let (long, short) = (Hash::of(word, LONG, slots), Hash::of(word, SHORT, slots));
+        let next = Hash::of(next_word, LONG, slots);
+        let next_entry = long_table[next.slot()];
         let (long_entry, short_entry) =
             (exchange(long_table, long, at), exchange(short_table, short, at));
         let (source, start) = if progress.repeats_after(data, at, word) {
             (at + 1 - progress.last_offset, at + 1)
         } else if long.has_tag_of(long_entry) | short.has_tag_of(short_entry) {
-            let next = Hash::of(load_u64(data, at + 1), LONG, slots);
-            let next_entry = long_table[next.slot()];
             let is_later = !long.has_tag_of(long_entry) & next.has_tag_of(next_entry);
             let here = select_unpredictable(long.has_tag_of(long_entry), long_entry, short_entry);
             (
@@ -124,11 +124,14 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
         }
         progress.take(data, source, start, len, sink);
         if progress.anchor < end {
-            insert(long_table, data, at + 1, LONG);
-            insert(long_table, data, at + 2, LONG);
-            insert(short_table, data, at + 2, SHORT);
-            insert(long_table, data, progress.anchor - 2, LONG);
-            insert(short_table, data, progress.anchor - 1, SHORT);
+            // Nothing waits for these, so they are nearly free.
+            exchange(long_table, next, at + 1);
+            insert(short_table, data, at + 1, SHORT);
+            insert(long_table, data, (at + progress.anchor) / 2, LONG);
+            for position in [at + 2, progress.anchor - 2, progress.anchor - 1] {
+                insert(long_table, data, position, LONG);
+                insert(short_table, data, position, SHORT);
+            }
         }
         at = progress.anchor;
     }

@@ -6,7 +6,7 @@ use std::hint::select_unpredictable as select;
 use fearless_simd::Simd;
 
 use super::rows::Rows;
-use super::{Sink, common_len, common_len_before};
+use super::{Sink, common_len, common_len_before, common_len_up_to};
 use crate::codec::lz::sequence::{MIN_MATCH, RecentOffsets};
 
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ pub struct Effort {
 pub const EFFORTS: [Effort; 3] = [
     Effort { table_bits: 18, candidates: 3, lookahead: 1 },
     Effort { table_bits: 19, candidates: 8, lookahead: 1 },
-    Effort { table_bits: 21, candidates: 16, lookahead: 2 },
+    Effort { table_bits: 20, candidates: 16, lookahead: 2 },
 ];
 
 /// A match this long is taken without looking further, which also keeps the time linear.
@@ -44,7 +44,7 @@ pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Effort, sink: &mut Si
     let (data, end) = (rows.data, rows.end());
     let (mut anchor, mut at, mut recent) = (0, 4, RecentOffsets::START);
     while at < end {
-        let mut best = best_match(simd, &mut rows, at, recent, effort);
+        let mut best = best_match(simd, &mut rows, at, &recent.0, effort);
         if best.gain <= 0 {
             let skipped = (at - anchor) >> PATIENCE_BITS;
             at += 1 + skipped;
@@ -55,11 +55,14 @@ pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Effort, sink: &mut Si
         }
         let mut later = at + 1;
         while later <= at + effort.lookahead && later < end && best.len < LONG_ENOUGH {
-            let other = best_match(simd, &mut rows, later, recent, effort);
+            let other = best_match(simd, &mut rows, later, &recent.0[..1], effort);
             if other.gain > best.gain + DELAY_COST * (later - at) as i32 {
                 (best, at) = (other, later);
             }
             later += 1;
+        }
+        if best.len >= LONG_ENOUGH {
+            best.len = common_len(simd, data, at - best.offset, at);
         }
         let before = common_len_before(data, at - best.offset, at, at - anchor);
         sink.push(at - before - anchor, best.len + before, best.offset);
@@ -74,32 +77,31 @@ fn best_match<S: Simd>(
     simd: S,
     rows: &mut Rows<'_>,
     at: usize,
-    recent: RecentOffsets,
+    recent: &[u32],
     effort: Effort,
 ) -> Match {
     let data = rows.data;
     let candidates = rows.candidates(simd, at);
-    // The gain above the offset, so that one comparison picks the best.
+    // The gain above the offset above the length, so that one comparison picks the best.
     let rank = |len: usize, cost: i32, offset: usize| {
-        i64::from(len as i32 * BYTE_GAIN - cost) << 32 | offset as i64
+        i64::from(len as i32 * BYTE_GAIN - cost) << 48 | (offset << 16 | len) as i64
     };
     let mut best = 0;
-    for (age, offset) in recent.0.map(|offset| offset as usize).into_iter().enumerate() {
-        let len = common_len(simd, data, at - offset, at);
+    for (age, offset) in recent.iter().map(|&offset| offset as usize).enumerate() {
+        let len = common_len_up_to(simd, data, at - offset, at, LONG_ENOUGH);
         best = best.max(select(len >= MIN_MATCH, rank(len, RECENT_COST + age as i32, offset), 0));
     }
     for source in candidates.take(effort.candidates) {
-        if best >> 32 >= LONG_ENOUGH as i64 * i64::from(BYTE_GAIN) {
-            break;
-        }
-        let (len, offset) = (common_len(simd, data, source, at), at - source);
+        let (len, offset) = (common_len_up_to(simd, data, source, at, LONG_ENOUGH), at - source);
         best = best.max(select(
             len > MIN_MATCH,
             rank(len, (offset | 1).ilog2() as i32 + 2, offset),
             0,
         ));
     }
-    let offset = best as u32 as usize;
-    let len = if best > 0 { common_len(simd, data, at - offset, at) } else { 0 };
-    Match { len, offset, gain: (best >> 32) as i32 }
+    Match {
+        len: usize::from(best as u16),
+        offset: (best >> 16) as u32 as usize,
+        gain: (best >> 48) as i32,
+    }
 }

@@ -9,7 +9,7 @@ mod rows;
 use fearless_simd::prelude::*;
 use fearless_simd::u8x32;
 
-use super::sequence::{MAX_SEQUENCES, MIN_MATCH, Sequence};
+use super::sequence::{Batch, Sequence};
 use crate::bits::load_u64;
 use crate::buffer::Buffer;
 use crate::codec::simd::with_simd;
@@ -23,23 +23,15 @@ const END_MARGIN: usize = 16;
 const TAG_BITS: u32 = 9;
 const TAG_MASK: u32 = (1 << TAG_BITS) - 1;
 
-#[derive(Default)]
-pub struct Scratch {
-    table: Buffer<u32>,
-    sequences: Buffer<Sequence>,
-}
-
-/// Hands the block's sequences to `emit`, [`MAX_SEQUENCES`] at a time and then the rest.
+/// Hands the block's sequences to `emit`. Every batch but the last is full.
 pub fn parse(
     block: Block<'_>,
     simd: SimdLevel,
-    scratch: &mut Scratch,
-    emit: &mut dyn FnMut(&[Sequence]),
+    table: &mut Buffer<u32>,
+    emit: &mut dyn FnMut(&Batch),
 ) {
     let data = block.data;
-    let room = scratch.sequences.resize(MAX_SEQUENCES.min(data.len() / MIN_MATCH + 1));
-    let mut sink = Sink { room, len: 0, emit };
-    let table = &mut scratch.table;
+    let mut sink = Sink { batch: Batch::EMPTY, emit };
     match block.level.get() {
         ..=1 => {
             let table = cleared(table, 15, data);
@@ -50,22 +42,20 @@ pub fn parse(
             with_simd!(simd, simd => greedy::parse::<_, 6>(simd, data, table, &mut sink));
         }
         3 => {
-            let table = cleared(table, 18, data);
+            let table = cleared(table, 17, data);
             with_simd!(simd, simd => greedy::parse_two_tables(simd, data, table, &mut sink));
         }
         level @ 4..=6 => {
             let effort = lazy::EFFORTS[usize::from(level) - 4];
-            let rows = Rows::new(data, cleared(table, effort.table_bits, data), 5);
+            let rows = Rows::new(data, cleared(table, effort.table_bits, data));
             with_simd!(simd, simd => lazy::parse(simd, rows, effort, &mut sink));
         }
         _ => {
-            let rows = Rows::new(data, cleared(table, 22, data), 5);
+            let rows = Rows::new(data, cleared(table, 22, data));
             with_simd!(simd, simd => optimal::parse(simd, rows, &mut sink));
         }
     }
-    if sink.len > 0 {
-        sink.flush();
-    }
+    sink.flush();
 }
 
 /// An empty table of `1 << max_bits` entries, or fewer if `data` is short.
@@ -76,31 +66,29 @@ fn cleared<'a>(table: &'a mut Buffer<u32>, max_bits: u32, data: &[u8]) -> &'a mu
     table
 }
 
-/// Collects sequences until a section is full.
+/// Collects sequences until a batch is full.
 struct Sink<'a> {
-    room: &'a mut [Sequence],
-    len: usize,
-    emit: &'a mut dyn FnMut(&[Sequence]),
+    batch: Batch,
+    emit: &'a mut dyn FnMut(&Batch),
 }
 
 impl Sink<'_> {
     #[inline(always)]
     fn push(&mut self, literal_len: usize, match_len: usize, offset: usize) {
-        self.room[self.len] = Sequence {
+        self.batch.push(Sequence {
             literal_len: literal_len as u32,
             match_len: match_len as u32,
             offset: offset as u32,
-        };
-        self.len += 1;
-        if self.len == MAX_SEQUENCES {
+        });
+        if self.batch.len == Batch::CAPACITY {
             self.flush();
         }
     }
 
     #[cold]
     fn flush(&mut self) {
-        (self.emit)(&self.room[..self.len]);
-        self.len = 0;
+        (self.emit)(&self.batch);
+        self.batch.len = 0;
     }
 }
 
@@ -141,16 +129,34 @@ fn position_of(entry: u32) -> usize {
 /// How many bytes from `at` on equal those from `earlier` on.
 #[inline(always)]
 fn common_len<S: Simd>(simd: S, data: &[u8], earlier: usize, at: usize) -> usize {
+    common_len_up_to(simd, data, earlier, at, usize::MAX)
+}
+
+/// Like [`common_len`], but it may stop counting at `enough`.
+#[inline(always)]
+fn common_len_up_to<S: Simd>(
+    simd: S,
+    data: &[u8],
+    earlier: usize,
+    at: usize,
+    enough: usize,
+) -> usize {
+    // Positions fit 32 bits; saying so spares the checks for overflow.
+    let (mut earlier, mut later) = (earlier as u32 as usize, at as u32 as usize);
     let mut len = 0;
-    while let Some(later) = data.get(at + len..at + len + 32) {
-        let first = u8x32::from_slice(simd, &data[earlier + len..earlier + len + 32]);
-        let different = !(first.simd_eq(u8x32::from_slice(simd, later)).to_bitmask() as u32);
+    while let Some(bytes) = data.get(later..later + 32) {
+        let first = u8x32::from_slice(simd, &data[earlier..earlier + 32]);
+        let different = !(first.simd_eq(u8x32::from_slice(simd, bytes)).to_bitmask() as u32);
         if different != 0 {
             return len + different.trailing_zeros() as usize;
         }
         len += 32;
+        if len >= enough {
+            return len;
+        }
+        (earlier, later) = ((earlier + 32) as u32 as usize, (later + 32) as u32 as usize);
     }
-    len + common_len_near_end(data, earlier + len, at + len)
+    len + common_len_near_end(data, earlier, later)
 }
 
 #[cold]

@@ -1,7 +1,7 @@
 //! What each stored byte is likely to cost, learnt from the sequences chosen so far.
 
 use crate::codec::lz::sequence::{
-    EXTRA_MAX, FAR_LEAD, LITERALS_MAX, MATCH_MAX, MIN_MATCH, NEW_OFFSET, offset_bytes, token,
+    EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, NEW_OFFSET, offset_bytes, token,
 };
 
 /// A cost in sixteenths of a bit.
@@ -146,9 +146,6 @@ impl Prices {
         }
     }
 }
-
-/// The shortest match that needs an extra byte.
-const LONG_MATCH: u32 = MATCH_MAX as u32 + MIN_MATCH as u32;
 
 /// The extra byte of a length, if it is `from` or more.
 #[inline(always)]

@@ -11,6 +11,7 @@ use crate::bits::load_u64;
 use crate::codec::simd::prefetch;
 
 const ROW_LEN: usize = 16;
+const HASHED_LEN: usize = 5;
 /// How many positions ahead a row is fetched.
 const LOOKAHEAD: usize = 8;
 /// Of a stretch that a match has skipped, only this much at each end is worth adding.
@@ -20,14 +21,13 @@ pub struct Rows<'a> {
     pub data: &'a [u8],
     /// Each has its latest entry first.
     rows: &'a mut [[u32; ROW_LEN]],
-    hashed_len: usize,
     /// The first position that has not been added.
     next: usize,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(data: &'a [u8], table: &'a mut [u32], hashed_len: usize) -> Self {
-        Self { data, rows: table.as_chunks_mut().0, hashed_len, next: 0 }
+    pub fn new(data: &'a [u8], table: &'a mut [u32]) -> Self {
+        Self { data, rows: table.as_chunks_mut().0, next: 0 }
     }
 
     /// Searches must start before this position.
@@ -65,9 +65,9 @@ impl<'a> Rows<'a> {
     #[inline(always)]
     fn add<S: Simd>(&mut self, simd: S, at: usize) -> (u32x16<S>, Hash) {
         let bytes = &self.data[at..at + LOOKAHEAD + 8];
-        let ahead = Hash::of(load_u64(bytes, LOOKAHEAD), self.hashed_len, self.rows.len());
-        prefetch(simd, &self.rows[ahead.slot()]);
-        let hash = Hash::of(load_u64(bytes, 0), self.hashed_len, self.rows.len());
+        let ahead = Hash::of(load_u64(bytes, LOOKAHEAD), HASHED_LEN, self.rows.len());
+        prefetch(simd, self.rows.as_ptr().wrapping_add(ahead.slot()));
+        let hash = Hash::of(load_u64(bytes, 0), HASHED_LEN, self.rows.len());
         let slot = &mut self.rows[hash.slot()];
         let row = u32x16::from_slice(simd, slot);
         row.shift_elements_right::<1>(hash.entry(at)).store_slice(slot);
