@@ -143,6 +143,7 @@ fn every_help_ends_with_examples_and_is_in_the_manual() {
             let help = sandbox.ok(&format!("dcd {name} {flag}"));
             let examples = help.text().split_once("\nExamples:\n").unwrap().1;
             assert!(examples.contains(&format!("dcd {name}")), "{examples}");
+            assert!(!examples.trim_end().contains("\n\n"), "{examples}");
         }
         assert!(manual.text().contains(&format!(".SH \"DCD {}\"", name.to_uppercase())));
     }

@@ -27,13 +27,13 @@ const MAX_TABLE_LEN: u64 = 4 << 20;
 const QUOTED_CHARACTERS: usize = 32;
 
 pub const EXAMPLES: &str = "\
+An input may have up to 4,096 distinct symbols (256 with -a adaptive).
+
 Examples:
   dcd explain --text abracadabra --encode cab
   dcd explain --freq 'a:5,b:1,c:1,d:1' -o lecture.html
   dcd explain -a adaptive --text bookkeeper --animate
-  dcd explain notes.txt.dcd
-
-An input may have up to 4,096 distinct symbols (256 with -a adaptive).";
+  dcd explain notes.txt.dcd";
 
 #[derive(Args)]
 pub struct ExplainArguments {

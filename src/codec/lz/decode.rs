@@ -96,7 +96,8 @@ struct Aligned {
     literal_lens: [u16; BATCH],
     match_lens: [u16; BATCH],
     sources: [u8; BATCH],
-    new_offsets: [u32; BATCH],
+    /// At first only the new ones.
+    offsets: [u32; BATCH],
 }
 
 impl<'a> Fields<'a> {
@@ -142,7 +143,7 @@ impl<'a> Fields<'a> {
                 + MIN_MATCH as u16;
             let far_bias =
                 if highs[at] == 0 { 0 } else { FAR_FROM.wrapping_sub(u32::from(FAR_LEAD) << 16) };
-            batch.new_offsets[at] = (u32::from_le_bytes([lows[at], middles[at], highs[at], 0]) + 1)
+            batch.offsets[at] = (u32::from_le_bytes([lows[at], middles[at], highs[at], 0]) + 1)
                 .wrapping_add(far_bias);
         }
     }
@@ -172,16 +173,12 @@ impl Copier<'_> {
         mut fields: Fields<'_>,
         long_lengths: &mut ByteReader<'_>,
     ) -> Result<(), Defect> {
-        let mut batch = Aligned {
-            literal_lens: [0; _],
-            match_lens: [0; _],
-            sources: [0; _],
-            new_offsets: [0; _],
-        };
+        let mut batch =
+            Aligned { literal_lens: [0; _], match_lens: [0; _], sources: [0; _], offsets: [0; _] };
         while let len @ 1.. = without_slack(fields.tokens).len().min(BATCH) {
             fields.next_batch(simd, len, &mut batch);
             let mut recent = self.recent;
-            for (offset, &source) in batch.new_offsets[..len].iter_mut().zip(&batch.sources) {
+            for (offset, &source) in batch.offsets[..len].iter_mut().zip(&batch.sources) {
                 *offset = recent.take(source, *offset);
             }
             self.recent = recent;
@@ -201,39 +198,40 @@ impl Copier<'_> {
     /// Copies the sequences from `first` on, and returns the index of the first that needs care.
     #[inline(always)]
     fn copy_quickly(&mut self, batch: &Aligned, first: usize, len: usize) -> usize {
-        const LONGEST: usize = EXTRA_MAX as usize;
-        const ROOM: usize = 2 * (LONGEST + BATCH);
+        // Positions pass through `u32`, which spares the checks for overflow.
+        // With lengths that fit a byte, one check of the room covers all of a sequence's stores.
+        const ROOM: usize = 2 * (u8::MAX as usize + BATCH);
         let output = &mut *self.output;
-        let (mut done, mut literals, mut at) = (self.done, self.literals, first);
+        let (mut done, mut literals, mut at) = (self.done as u32 as usize, self.literals, first);
         while at < len.min(BATCH) {
-            let (literal_len, match_len) =
-                (usize::from(batch.literal_lens[at]), usize::from(batch.match_lens[at]));
-            let offset = batch.new_offsets[at] as usize;
-            let start = done + literal_len;
-            if done > output.len()
-                || output.len() - done < ROOM
-                || literals.len() < BATCH
-                || offset > start
-            {
-                break;
-            }
-            output[done..done + LITERAL_COPY].copy_from_slice(&literals[..LITERAL_COPY]);
+            let (literal_len, match_len) = (batch.literal_lens[at], batch.match_lens[at]);
+            let (literal_len, match_len, offset) =
+                (usize::from(literal_len), usize::from(match_len), batch.offsets[at] as usize);
+            let Some(target) = output.get_mut(done..done + ROOM) else { break };
+            let Some(short_literals) = literals.first_chunk::<LITERAL_COPY>() else { break };
+            target[..LITERAL_COPY].copy_from_slice(short_literals);
             if literal_len > LITERAL_COPY {
-                if literal_len > LONGEST || literals.len() < literal_len + BATCH {
+                if literal_len > u8::MAX.into() || literals.len() < literal_len + BATCH {
                     break;
                 }
                 for piece in (LITERAL_COPY..literal_len).step_by(BATCH) {
-                    output[done + piece..][..BATCH].copy_from_slice(&literals[piece..][..BATCH]);
+                    target[piece..][..BATCH].copy_from_slice(&literals[piece..][..BATCH]);
                 }
             }
-            output.copy_within(start - offset..start - offset + MATCH_COPY, start);
+            let start = done + literal_len;
+            // An offset from before the block wraps around to a place past its end.
+            let source = start.wrapping_sub(offset) as u32 as usize;
+            let Some(matched) = output.get(source..source + MATCH_COPY) else { break };
+            let matched: [u8; MATCH_COPY] = matched.try_into().expect("a vector of bytes");
+            output[start..start + MATCH_COPY].copy_from_slice(&matched);
             if match_len > offset.min(MATCH_COPY) {
-                if match_len > LONGEST {
+                if match_len > u8::MAX.into() {
                     break;
                 }
                 copy_long_match(output, start, offset, match_len);
             }
-            (done, literals, at) = (start + match_len, &literals[literal_len..], at + 1);
+            (done, literals, at) =
+                ((start + match_len) as u32 as usize, &literals[literal_len..], at + 1);
         }
         (self.done, self.literals) = (done, literals);
         at
@@ -254,7 +252,7 @@ impl Copier<'_> {
         };
         let literal_len = whole(batch.literal_lens[at], LITERALS_MAX.into())?;
         let match_len = whole(batch.match_lens[at], usize::from(MATCH_MAX) + MIN_MATCH)?;
-        let offset = batch.new_offsets[at] as usize;
+        let offset = batch.offsets[at] as usize;
         self.copy_literals(literal_len)?;
         if offset > self.done {
             return Err(Defect::Offset);
