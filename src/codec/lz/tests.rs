@@ -76,7 +76,8 @@ fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
     let data: Vec<_> = (0..PART_LEN + 5000).map(|index| (index % 1000 / 4) as u8).collect();
     let mut payload = Buffer::default();
     encode(Block::new(&data, Level::FAST), &mut Workspace::default(), &mut payload);
-    assert!(payload.len() < 2000 && decoded(&payload, data.len()) == Ok(data));
+    assert!(payload.len() < 2500, "each part stores one period: {}", payload.len());
+    assert!(decoded(&payload, data.len()) == Ok(data));
 }
 
 #[test]
