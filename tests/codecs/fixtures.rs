@@ -10,7 +10,8 @@ use std::path::PathBuf;
 use dcd::internal::{Content, compress_stream};
 use dcd::{Algorithm, Encoder};
 
-use crate::{options, samples};
+use crate::conformance::compare_on_file;
+use crate::{options, reference, samples};
 
 pub fn path(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "fixtures", &format!("{name}.dcd")].iter().collect()
@@ -81,6 +82,12 @@ fn good() -> Vec<Good> {
         })
         .collect();
     let grey = [&b"P5 64 50 255\n"[..], &samples::photo(64, 17)[54..][..3200], b"trailer"].concat();
+    // Grain of a different strength in each colour makes the learning model win.
+    let mut random = samples::Random(9);
+    let tinted = samples::bmp(97, 70, |x, y| {
+        let grain = random.below(24) as u32;
+        [1, 2, 3].map(|strength| (x * x / 97 + y + grain * strength) as u8)
+    });
     let mut folder = Vec::new();
     compress_stream(&folder_stream()[..], &mut folder, options(Lz, 3), Content::Folder).unwrap();
     vec![
@@ -114,7 +121,7 @@ fn good() -> Vec<Good> {
         coded("good-bwt-fast", Bwt, 8, mixed.clone()),
         coded("good-bwt-best", Bwt, 9, mixed),
         coded("good-image-fast", Image, 3, samples::photo(97, 70)),
-        coded("good-image-best", Image, 9, samples::photo(97, 70)),
+        coded("good-image-best", Image, 9, tinted),
         coded("good-image-grey-fast", Image, 3, grey.clone()),
         coded("good-image-grey-best", Image, 9, grey),
     ]
@@ -248,6 +255,7 @@ fn bad() -> Vec<Bad> {
 fn good_fixtures_decode_to_their_content() {
     for Good { name, content, .. } in good() {
         assert!(dcd::decompress(&read(name)).expect(name) == content, "{name}");
+        assert!(reference::decompress(&read(name)).expect(name) == content, "{name}");
     }
 }
 
@@ -263,6 +271,7 @@ fn the_encoders_write_the_good_fixtures() {
 fn bad_and_unsupported_fixtures_give_their_errors() {
     for Bad { name, error, .. } in bad() {
         assert_eq!(dcd::decompress(&read(name)).expect_err(name).to_string(), error, "{name}");
+        compare_on_file(&read(name));
     }
 }
 

@@ -1,9 +1,11 @@
 //! The codecs and the container, through the library. Every row of the codec table is covered.
 
+mod conformance;
 mod container;
 mod corruption;
 mod fixtures;
 mod fuzz_seeds;
+mod reference;
 mod round_trip;
 mod samples;
 mod sizes;

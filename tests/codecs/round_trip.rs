@@ -5,13 +5,22 @@ use dcd::{Algorithm, Level};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{codec_settings, options, payload, samples, settings};
+use crate::conformance::decode_by_reference;
+use crate::{codec_settings, options, payload, reference, samples, settings};
 
-fn check_file(data: &[u8], algorithm: Algorithm, level: u8) {
+fn check_file(data: &[u8], algorithm: Algorithm, level: u8) -> Vec<u8> {
     let packed = dcd::compress(data, options(algorithm, level));
     let context = format!("{algorithm} -{level}, {} bytes", data.len());
     assert!(dcd::decompress(&packed).expect(&context) == data, "{context}");
     assert!(packed.len() <= data.len() + 20 + data.len() / 10_000, "{context}");
+    packed
+}
+
+fn check_every_setting(data: &[u8]) {
+    for (algorithm, level) in settings() {
+        let restored = reference::decompress(&check_file(data, algorithm, level));
+        assert!(restored.as_deref() == Ok(data), "{algorithm} -{level}: {:?}", restored.err());
+    }
 }
 
 /// Runs the codec itself, so that a payload which the container would drop is checked too.
@@ -37,6 +46,8 @@ fn check_every_level(data: &[u8]) {
             })
             .collect();
         assert!(payloads.iter().all(|it| *it == payloads[0]), "{} differs by CPU", codec.name);
+        let restored = decode_by_reference(codec, &payloads[0], data.len());
+        assert!(restored.as_deref() == Ok(data), "{} {level:?}: {:?}", codec.name, restored.err());
     }
 }
 
@@ -59,7 +70,7 @@ fn fixed_cases() -> Vec<Vec<u8>> {
 #[test]
 fn fixed_cases_as_files() {
     for data in fixed_cases().into_iter().chain([vec![]]) {
-        settings().for_each(|(algorithm, level)| check_file(&data, algorithm, level));
+        check_every_setting(&data);
     }
 }
 
@@ -110,7 +121,8 @@ fn lengths_around_a_block() {
 fn lz_blocks_of_several_sections() {
     let data = samples::text(1 << 20, 11);
     for level in [1, 3, 5, 7] {
-        check_file(&data, Algorithm::Lz, level);
+        let packed = check_file(&data, Algorithm::Lz, level);
+        assert!(reference::decompress(&packed).unwrap() == data, "-{level}");
     }
 }
 
@@ -124,8 +136,7 @@ proptest! {
 
     #[test]
     fn mixed_data_as_files(len in 0..200_000usize, shift in 0..12u32, seed: u64) {
-        let data = samples::mixed(len >> shift, seed);
-        settings().for_each(|(algorithm, level)| check_file(&data, algorithm, level));
+        check_every_setting(&samples::mixed(len >> shift, seed));
     }
 
     #[test]

@@ -1,0 +1,72 @@
+//! `format.md`, section 1: bytes, varints, bits and CRC-32.
+
+use super::{Invalid, Result, require};
+
+/// The bytes that are still to be read.
+pub struct Input<'a>(pub &'a [u8]);
+
+impl<'a> Input<'a> {
+    pub fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.0.split_off(..count).ok_or(Invalid::EndsEarly)
+    }
+
+    pub fn rest(&mut self) -> &'a [u8] {
+        std::mem::take(&mut self.0)
+    }
+
+    pub fn byte(&mut self) -> Result<u8> {
+        Ok(self.bytes(1)?[0])
+    }
+
+    pub fn varint(&mut self) -> Result<usize> {
+        let mut value = 0;
+        for group in 0..4 {
+            let byte = usize::from(self.byte()?);
+            value += (byte % 128) << (7 * group);
+            if byte < 128 {
+                return Ok(value);
+            }
+        }
+        Err(Invalid::Varint)
+    }
+
+    /// Starts a bit string. A byte is taken with its first bit, so padding needs no skipping.
+    pub fn bits(&mut self) -> Bits<'_, 'a> {
+        Bits { input: self, byte: 0, used: 8 }
+    }
+
+    pub fn require_used_up(&self) -> Result<()> {
+        require(self.0.is_empty(), Invalid::LeftOver)
+    }
+}
+
+pub struct Bits<'i, 'a> {
+    input: &'i mut Input<'a>,
+    byte: u8,
+    used: u8,
+}
+
+impl Bits<'_, '_> {
+    pub fn bit(&mut self) -> Result<usize> {
+        if self.used == 8 {
+            (self.byte, self.used) = (self.input.byte()?, 0);
+        }
+        self.used += 1;
+        Ok(usize::from(self.byte >> (self.used - 1) & 1))
+    }
+
+    pub fn field(&mut self, width: usize) -> Result<usize> {
+        (0..width).map(|place| Ok(self.bit()? << place)).sum()
+    }
+}
+
+pub fn crc32(bytes: &[u8]) -> [u8; 4] {
+    let mut crc = u32::MAX;
+    for &byte in bytes {
+        crc ^= u32::from(byte);
+        for _ in 0..8 {
+            crc = (crc >> 1) ^ ((crc & 1) * 0xedb8_8320);
+        }
+    }
+    (!crc).to_le_bytes()
+}
