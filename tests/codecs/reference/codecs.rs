@@ -23,7 +23,7 @@ const CODECS: [Codec; 9] = [
     Codec::new(3, "huffman", 64, huffman::read),
     Codec::new(4, "adaptive", 64, adaptive::read),
     Codec::new(5, "mult3", 64, mult3::read),
-    Codec::new(6, "lz", 8, lz::read),
+    Codec::new(6, "lz", 16, lz::read),
     Codec::new(7, "arithmetic", 64, arithmetic::read),
     Codec::new(8, "bwt", 16, bwt::read),
     Codec::new(IMAGE, "image", 16, image::read),

@@ -45,7 +45,6 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
 fn part(input: &mut Input, n: usize) -> Result<Vec<u8>> {
     let id = input.byte()?;
     let codec = Codec::with_id(id).filter(|_| id != IMAGE).ok_or(Invalid::Field)?;
-    require(n <= codec.longest_block, Invalid::Length)?;
     let payload_len = codec.payload_len(input, n)?;
     codec.decode(input.bytes(payload_len)?, n)
 }
