@@ -32,6 +32,10 @@ pub use codec::{Algorithm, Level, UnknownAlgorithm};
 pub use error::{Defect, Error, ForeignFormat, Unsupported};
 pub use stream::{Decoder, Encoder, Options, compress, decompress};
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExample;
+
 /// What the `dcd` binary, the tests and the benchmarks need beyond the public API.
 /// Nothing in here is stable: any release may change or remove it.
 #[doc(hidden)]

@@ -6,7 +6,7 @@
 
 use crate::bits::{ByteReader, load_u64, varint};
 use crate::buffer::Buffer;
-use crate::codec::copy::repeat_from;
+use crate::codec::copy::{common_prefix, repeat_from};
 use crate::error::Defect;
 
 /// Shorter repeats are cheaper left in.
@@ -97,12 +97,6 @@ impl Finder<'_> {
         }
         None
     }
-}
-
-fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
-    let whole = 8 * words.take_while(|(a, b)| a == b).count();
-    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
 }
 
 /// A list of repeats that fit their block.

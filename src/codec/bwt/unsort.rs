@@ -1,8 +1,8 @@
 //! The inverse transform.
 //!
 //! Each step of a walk is a cache miss that depends on the one before. It is fast because up to 64
-//! walks take their steps in turn, each fetching its next link ahead, so the misses overlap, and because the links are written
-//! straight from the runs, with no pass to count or scatter the bytes.
+//! walks take their steps in turn, each fetching its next link ahead, so the misses overlap, and
+//! because the links are written straight from the runs, with no pass to count or scatter them.
 
 use fearless_simd::{Simd, SimdBase, u32x16};
 

@@ -12,6 +12,7 @@ use fearless_simd::u8x32;
 use super::sequence::{Batch, Sequence};
 use crate::bits::load_u64;
 use crate::buffer::Buffer;
+use crate::codec::copy::common_prefix;
 use crate::codec::simd::with_simd;
 use crate::codec::{Block, SimdLevel};
 use rows::Rows;
@@ -156,12 +157,8 @@ fn common_len_up_to<S: Simd>(
         }
         (earlier, later) = ((earlier + 32) as u32 as usize, (later + 32) as u32 as usize);
     }
-    len + common_len_near_end(data, earlier, later)
-}
-
-#[cold]
-fn common_len_near_end(data: &[u8], earlier: usize, at: usize) -> usize {
-    data[at..].iter().zip(&data[earlier..]).take_while(|(later, first)| later == first).count()
+    std::hint::cold_path();
+    len + common_prefix(&data[earlier..], &data[later..])
 }
 
 /// How many bytes before `at`, up to `limit`, equal those before `earlier`.
