@@ -8,7 +8,7 @@
 //!
 //! Numbers are fractions of 32768.
 
-use fearless_simd::{Bytes, Simd, SimdBase, SimdFrom, SimdInt, i16x16, u16x16};
+use fearless_simd::{Bytes, Simd, SimdBase, SimdInt, i16x16, u16x16};
 
 /// One number for each decision.
 #[derive(Clone, Copy)]
@@ -204,9 +204,9 @@ fn multiply<S: Simd>(a: i16x16<S>, b: i16x16<S>) -> i16x16<S> {
     let (simd, a, b): (S, [i16; 16], [i16; 16]) = (a.simd, a.into(), b.into());
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = simd.level().as_avx2() {
-        return i16x16::simd_from(simd, x86::multiply_avx2(avx2, a, b));
+        return i16x16::load_array(simd, x86::multiply_avx2(avx2, a, b));
     } else if let Some(sse) = simd.level().as_sse4_2() {
-        return i16x16::simd_from(simd, x86::multiply_sse(sse, a, b));
+        return i16x16::load_array(simd, x86::multiply_sse(sse, a, b));
     }
     i16x16::from_fn(simd, |i| ((i32::from(a[i]) * i32::from(b[i]) + (1 << 14)) >> 15) as i16)
 }
