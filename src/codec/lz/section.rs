@@ -6,6 +6,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{mask8x64, u8x64};
 
+use super::PART_LEN;
 use super::sequence::{
     Batch, EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, MATCH_MAX, MATCH_SHIFT, MAX_SEQUENCES,
     MIN_MATCH, NEW_OFFSET, RecentOffsets, SOURCE_SHIFT, has_bits, offset_bytes, token,
@@ -59,7 +60,8 @@ impl<'a> SectionWriter<'a> {
         payload: &'a mut Buffer,
     ) -> Self {
         let field_len = MAX_SEQUENCES.min(data.len() / MIN_MATCH) + STEP;
-        let mut room = streams.resize(FIELD_STREAMS * field_len + data.len() + WIDE_COPY);
+        let literals_len = data.len().min(PART_LEN) + WIDE_COPY;
+        let mut room = streams.resize(FIELD_STREAMS * field_len + literals_len);
         let fields = std::array::from_fn(|_| Stream {
             room: room.split_off_mut(..field_len).expect("room"),
             len: 0,
@@ -90,7 +92,7 @@ impl<'a> SectionWriter<'a> {
         });
     }
 
-    /// Ends the section, with the bytes from the last match up to `end` as literals.
+    /// Ends the section, as each part of the block must, with the bytes from the last match up to `end` as literals.
     pub fn finish_at(&mut self, end: usize) {
         let rest = &self.data[self.done..end];
         self.literals.room[self.literals.len..][..rest.len()].copy_from_slice(rest);
