@@ -47,15 +47,16 @@ impl PivotTree {
         let mut ungrouped = order.starts;
         let (mut rank, mut code_start) = (0, 0);
         for depth in 0..=order.longest {
-            for len in depth..=order.longest.min(depth + MAX_GROUP_BITS) {
+            let lens = depth..=order.longest.min(depth + MAX_GROUP_BITS);
+            for (next, len) in ungrouped[depth..].iter_mut().zip(lens) {
                 let (bits, members) = ((len - depth) as u8, 1 << (len - depth));
-                while ungrouped[len] + members <= order.starts[len + 1] {
-                    let symbols = kernels::window(&order.symbols, ungrouped[len].into());
+                while *next + members <= order.starts[len + 1] {
+                    let symbols = kernels::window(&order.symbols, usize::from(*next));
                     tree.by_rank[rank..][..STEP].copy_from_slice(symbols);
                     tree.groups[tree.group_count] =
                         Group { code_start, first_rank: rank as u8, bits };
                     tree.group_count += 1;
-                    ungrouped[len] += members;
+                    *next += members;
                     rank += usize::from(members);
                     code_start += 1 << (MAX_CODE_LEN - depth);
                 }
