@@ -44,7 +44,7 @@ pub struct BlockHeader {
     pub original_len: usize,
     /// The length as stored.
     pub payload_len: usize,
-    /// See [`BlockPlace::checksum`].
+    /// Covers the original bytes, these fields and the place in the frame.
     pub checksum: u32,
 }
 
