@@ -41,19 +41,18 @@ struct ReadmeExample;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::buffer::Buffer;
-    pub use crate::codec::image::{PredictedPlane, Raster, Rows, predicted_planes};
+    pub use crate::codec::image::{Raster, Rows, predicted_planes};
     pub use crate::codec::{
         Block, CODECS, Codec, CodecId, DecodeError, Plan, SimdLevel, Workspace,
     };
-    pub use crate::container::{BlockHeader, Content, FrameReader, LocatedBlock, MAGIC, Part};
+    pub use crate::container::{Content, FrameReader, MAGIC, Part};
     pub use crate::explain::{
-        ExplainError, Explanation, Format, Request, Screen, Slide, TableError, Unit, WeightTable,
-        example_for, explain_container, explain_data, explain_weights,
+        ExplainError, Explanation, Format, Request, Screen, Unit, WeightTable, example_for,
+        explain_container, explain_data, explain_weights,
     };
-    pub use crate::stats::encoding::decode_text;
-    pub use crate::stats::entropy::{ByteCounts, entropy};
+    pub use crate::stats::entropy::entropy;
     pub use crate::stats::{Bench, Outcome, Picture, Report, TextCounts, measure};
     pub use crate::stream::{
-        FlushPoint, Resources, Summary, Tally, compress_stream, decompress_stream, skim,
+        FlushPoint, Resources, Summary, compress_stream, decompress_stream, skim,
     };
 }

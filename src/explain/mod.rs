@@ -14,9 +14,9 @@ mod words;
 
 pub use lessons::{Request, example_for, explain_container, explain_data, explain_weights};
 pub use model::Explanation;
-pub use render::{Format, Screen, Slide};
+pub use render::{Format, Screen};
 pub use sample::Unit;
-pub use table::{TableError, WeightTable};
+pub use table::WeightTable;
 
 use crate::codec::Algorithm;
 

@@ -15,4 +15,4 @@ pub use decoder::Decoder;
 pub use decompress::{decompress, decompress_stream, skim};
 pub use encoder::Encoder;
 pub use options::{Options, Resources};
-pub use summary::{Summary, Tally};
+pub use summary::Summary;
