@@ -1,5 +1,7 @@
 //! Order-0 entropy: the fewest bits a symbol that any one fixed code for the symbols can average.
 
+use crate::codec::huffman::Histogram;
+
 /// The entropy, in bits a symbol, of symbols with these weights; 0 if there are none.
 pub fn entropy(weights: impl Iterator<Item = f64> + Clone) -> f64 {
     let total: f64 = weights.clone().sum();
@@ -20,8 +22,11 @@ impl Default for ByteCounts {
 impl ByteCounts {
     /// Counts more bytes.
     pub fn add(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.0[usize::from(byte)] += 1;
+        // A histogram's counts have 32 bits.
+        for piece in bytes.chunks(u32::MAX as usize) {
+            for (total, count) in self.0.iter_mut().zip(Histogram::of(piece).0) {
+                *total += u64::from(count);
+            }
         }
     }
 
