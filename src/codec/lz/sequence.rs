@@ -84,7 +84,7 @@ impl RecentOffsets {
 
     /// The source that a token names for `offset`.
     #[inline(always)]
-    pub fn source_of(self, offset: u32) -> u8 {
+    fn source_of(self, offset: u32) -> u8 {
         let [first, second, third] = self.0;
         let older = select(offset == second, 1, select(offset == third, 2, NEW_OFFSET));
         select(offset == first, 0, older)
@@ -97,7 +97,7 @@ impl RecentOffsets {
         let (young, old) =
             (select(source == 0, first, second), select(source == 2, third, new_offset));
         let offset = select(source < 2, young, old);
-        self.0 = [offset, select(source == 0, second, first), select(source < 2, third, second)];
+        self.promote(source, offset);
         offset
     }
 
@@ -105,9 +105,14 @@ impl RecentOffsets {
     #[inline(always)]
     pub fn add(&mut self, offset: u32) -> u8 {
         let source = self.source_of(offset);
+        self.promote(source, offset);
+        source
+    }
+
+    #[inline(always)]
+    fn promote(&mut self, source: u8, offset: u32) {
         let [first, second, third] = self.0;
         self.0 = [offset, select(source == 0, second, first), select(source < 2, third, second)];
-        source
     }
 }
 
