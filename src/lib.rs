@@ -16,20 +16,27 @@
 //! thread. The same input, algorithm and level give the same bytes either way, on any CPU.
 
 #![forbid(unsafe_code)]
+// The codecs show their steps to `explain` and `stats`, which only the binary needs.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod bits;
 mod buffer;
 mod codec;
 mod container;
 mod error;
+#[cfg(feature = "cli")]
 mod explain;
+mod select;
+mod simd;
+#[cfg(feature = "cli")]
 mod stats;
 mod stream;
 #[cfg(test)]
 mod testing;
+mod transform;
 
-pub use codec::{Algorithm, Level, UnknownAlgorithm};
 pub use error::{Defect, Error, ForeignFormat, Unsupported};
+pub use select::{Algorithm, Level, UnknownAlgorithm};
 pub use stream::{Decoder, Encoder, Options, compress, decompress};
 
 #[cfg(doctest)]
@@ -41,18 +48,14 @@ struct ReadmeExample;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::buffer::Buffer;
-    pub use crate::codec::image::{Raster, Rows, predicted_planes};
-    pub use crate::codec::{
-        Block, CODECS, Codec, CodecId, DecodeError, Plan, SimdLevel, Workspace,
-    };
-    pub use crate::container::{Content, FrameReader, MAGIC, Part};
-    pub use crate::explain::{
-        ExplainError, Explanation, Format, Request, Screen, Unit, WeightTable, example_for,
-        explain_container, explain_data, explain_weights,
-    };
-    pub use crate::stats::entropy::entropy;
-    pub use crate::stats::{Bench, Outcome, Picture, Report, TextCounts, measure};
-    pub use crate::stream::{
-        FlushPoint, Resources, Summary, compress_stream, decompress_stream, skim,
-    };
+    pub use crate::codec::DecodeError;
+    pub use crate::container::*;
+    #[cfg(feature = "cli")]
+    pub use crate::explain::*;
+    pub use crate::select::*;
+    pub use crate::simd::SimdLevel;
+    #[cfg(feature = "cli")]
+    pub use crate::stats::{entropy::entropy, *};
+    pub use crate::stream::*;
+    pub use crate::transform::image::{Grid, Raster, predicted_planes};
 }

@@ -6,7 +6,7 @@ mod cli;
 
 fn main() -> std::process::ExitCode {
     if let Err(error) = cli::run() {
-        cli::report::error(&error);
+        cli::terminal::report::error(&error);
     }
-    cli::report::exit_code()
+    cli::terminal::report::exit_code()
 }

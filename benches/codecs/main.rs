@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use corpus::{Input, Set};
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use dcd::internal::{Block, Buffer, CODECS, Codec, Workspace};
+use dcd::internal::{Block, Buffer, Codec, Workspace};
 use dcd::{Algorithm, Level};
 use huff0::Huff0;
 
@@ -107,7 +107,7 @@ fn main() {
     inputs.retain(|input| input.data.len() >= 500_000 && !input.name.ends_with(".bmp"));
     inputs.push(corpus::mix());
     // `image` needs a picture's geometry, which only a whole stream gives it; the race covers it.
-    for codec in CODECS.iter().filter(|codec| codec.algorithm != Algorithm::Image) {
+    for codec in Codec::all().filter(|codec| codec.algorithm != Algorithm::Image) {
         for input in &inputs {
             measure(&mut criterion, codec.name, &mut (codec, Workspace::default()), input);
             if codec.algorithm == Algorithm::Huffman {

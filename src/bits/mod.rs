@@ -1,13 +1,19 @@
-//! The bit and byte readers and writers that all codecs share.
+//! What all codecs share: bit and byte readers and writers, the range coder and the histogram.
 //!
 //! Bits fill each byte from its least significant end, so one little-endian load yields the next
 //! 57 bits in order.
 
 mod bytes;
+mod histogram;
+mod model;
+mod range;
 mod reader;
 mod writer;
 
 pub use bytes::{ByteReader, MAX_VARINT_LEN, load_u32, load_u64, read_varint, varint};
+pub use histogram::Histogram;
+pub use model::{BitModel, CountingBit, code_tree};
+pub use range::{CHANCE_BITS, Coder, RangeDecoder, RangeEncoder};
 pub use reader::BitReader;
 pub use writer::BitWriter;
 

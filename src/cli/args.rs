@@ -5,11 +5,12 @@ use std::path::Path;
 use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand};
 
-use super::compress::Compress;
-use super::decompress::Decompress;
 use super::flags::{Common, Tuning};
-use super::generate::Document;
-use super::{run, text};
+use crate::cli::commands::compress::Compress;
+use crate::cli::commands::decompress::Decompress;
+use crate::cli::commands::generate::Document;
+use crate::cli::commands::{explain, run, stats};
+use crate::cli::terminal::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,11 +40,11 @@ pub enum Command {
     /// Restore, test or list .dcd files
     Decompress(Decompress),
     /// Compare the algorithms on your files, and describe the files
-    #[command(after_help = super::stats::EXAMPLES)]
-    Stats(super::stats::StatsArguments),
+    #[command(after_help = stats::EXAMPLES)]
+    Stats(stats::StatsArguments),
     /// Show an algorithm's steps on your own data, or the parts of a .dcd file
-    #[command(after_help = super::explain::EXAMPLES)]
-    Explain(super::explain::ExplainArguments),
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::ExplainArguments),
 }
 
 // `tar` adds -d to whatever flags it was given, so -d goes with all of them.

@@ -1,28 +1,11 @@
 //! The command line: arguments, one module for each subcommand, and what they share.
 
 mod args;
-mod batch;
-mod cleanup;
-mod compress;
-mod decompress;
-mod explain;
-mod extract;
+mod commands;
+mod files;
 mod flags;
-mod folder;
-mod generate;
-mod input;
-mod output;
-mod pause;
-mod progress;
-mod removal;
-pub mod report;
-mod reserve;
-mod run;
-mod staging;
-mod stats;
 mod sys;
-mod text;
-mod walk;
+pub mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 
@@ -31,9 +14,11 @@ use clap::{CommandFactory, Parser};
 use dcd::internal::SimdLevel;
 
 use args::{Arguments, Command, Filter};
-use compress::Compress;
-use decompress::Decompress;
-use run::Manner;
+use commands::compress::Compress;
+use commands::decompress::Decompress;
+use commands::run::Manner;
+use commands::{explain, stats};
+use terminal::report;
 
 /// Does what the arguments ask. Failures that do not end the run go to [`report::error`].
 pub fn run() -> Result<()> {

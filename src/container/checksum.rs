@@ -3,7 +3,7 @@
 use crc32fast::Hasher;
 
 use super::Content;
-use crate::codec::CodecId;
+use crate::select::CodecId;
 
 /// Where in which kind of frame a block belongs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,7 +9,7 @@ pub use reader::{FrameReader, LocatedBlock, Part};
 pub use writer::FrameWriter;
 
 use crate::bits::varint;
-use crate::codec::CodecId;
+use crate::select::CodecId;
 
 /// The first bytes of every frame.
 pub const MAGIC: [u8; 4] = *b"\x89DCD";

@@ -6,8 +6,8 @@ use super::checksum::FrameChecksum;
 use super::{BlockHeader, BlockPlace, Content, END_MARK, FOLDER_FLAG, MAGIC, VERSION};
 use crate::bits::read_varint;
 use crate::buffer::Buffer;
-use crate::codec::{CodecId, MAX_BLOCK_LEN};
 use crate::error::{Defect, Error, ForeignFormat, Unsupported};
+use crate::select::{CodecId, MAX_BLOCK_LEN};
 
 /// One piece of a `.dcd` stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

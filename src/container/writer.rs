@@ -15,15 +15,18 @@ pub struct FrameWriter<W> {
 }
 
 impl<W: Write> FrameWriter<W> {
+    /// A writer that has written nothing yet.
     pub fn new(output: W, content: Content) -> Self {
         Self { output, content, checksum: FrameChecksum::new(content), written: 0 }
     }
 
+    /// Writes the next block.
     pub fn write_block(&mut self, header: BlockHeader, payload: &[u8]) -> io::Result<()> {
         self.checksum.add_block(header.checksum);
         self.write_parts(&header.to_bytes(), payload)
     }
 
+    /// Flushes the output.
     pub fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }

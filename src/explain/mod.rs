@@ -3,22 +3,26 @@
 //! A [lesson](lessons) runs a codec's own code and fills in the [model], which every
 //! [renderer](render) can draw. Neither side knows the other.
 
+mod lesson;
 mod lessons;
 mod model;
 mod render;
 mod sample;
 mod symbol;
 mod table;
+mod teach;
 mod tree;
 mod words;
 
-pub use lessons::{Request, example_for, explain_container, explain_data, explain_weights};
+pub use lesson::Request;
+pub use lessons::explain_container;
 pub use model::Explanation;
 pub use render::{Format, Screen};
 pub use sample::Unit;
 pub use table::WeightTable;
+pub use teach::{example_for, explain_data, explain_weights};
 
-use crate::codec::Algorithm;
+use crate::select::Algorithm;
 
 /// Why there is no explanation. The messages are safe to print.
 #[derive(Debug, thiserror::Error)]

@@ -8,9 +8,9 @@ use super::ExplainError;
 use super::model::Block;
 use super::symbol::{Alphabet, Symbol};
 use super::words::counted;
-use crate::codec::{self, Algorithm, Level, Plan};
 use crate::container::Content;
 use crate::error::Error;
+use crate::select::{self, Algorithm, Level, Plan};
 use crate::stats::encoding::candidates;
 use crate::stats::entropy::ByteCounts;
 use crate::stream::{Options, Summary, compress_stream};
@@ -85,7 +85,7 @@ impl Sample {
     }
 
     /// What the codec is given first.
-    pub fn first_block(&self) -> codec::Block<'_> {
+    pub fn first_block(&self) -> select::Block<'_> {
         self.plan.block(&self.head[..self.head.len().min(self.plan.block_len(0))], 0)
     }
 

@@ -1,6 +1,6 @@
 //! Order-0 entropy: the fewest bits a symbol that any one fixed code for the symbols can average.
 
-use crate::codec::huffman::Histogram;
+use crate::bits::Histogram;
 
 /// The entropy, in bits a symbol, of symbols with these weights; 0 if there are none.
 pub fn entropy(weights: impl Iterator<Item = f64> + Clone) -> f64 {

@@ -15,9 +15,9 @@ pub use trial::{Bench, Outcome};
 use self::entropy::ByteCounts;
 use self::text::TextCounter;
 use self::trial::Trials;
-use crate::codec::{Algorithm, Level, Plan};
 use crate::container::{FrameReader, MAGIC};
 use crate::error::Error;
+use crate::select::{Algorithm, Level, Plan};
 use crate::stream::{Summary, skim};
 
 const READ_LEN: usize = 128 << 10;

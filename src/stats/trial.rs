@@ -8,8 +8,8 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use crate::buffer::Buffer;
-use crate::codec::{Algorithm, CodecId, Level, Plan, Workspace, encode_block};
 use crate::container::{BlockHeader, BlockPlace, Content, FrameWriter};
+use crate::select::{Algorithm, CodecId, Level, Plan, Workspace, encode_block};
 
 /// How one algorithm did.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,9 +1,10 @@
 //! One block in both of its forms, and the two ways between them.
 
 use crate::buffer::Buffer;
-use crate::codec::{self, Algorithm, CodecId, DecodeError, Plan, Workspace};
+use crate::codec::DecodeError;
 use crate::container::{BlockHeader, BlockPlace, LocatedBlock};
 use crate::error::{Defect, Error};
+use crate::select::{self, Algorithm, CodecId, Plan, Workspace};
 
 /// The memory that a block occupies on its way through; reused for later blocks.
 #[derive(Default)]
@@ -39,7 +40,7 @@ impl BlockBuffers {
     /// Codes `self.original`.
     pub fn encode(&mut self, at: Cursor, workspace: &mut Workspace) -> BlockHeader {
         let block = at.plan.block(&self.original, at.offset);
-        let codec = codec::encode_block(at.algorithm, block, workspace, &mut self.payload);
+        let codec = select::encode_block(at.algorithm, block, workspace, &mut self.payload);
         BlockHeader::new(at.place, &self.original, codec, self.payload.len())
     }
 

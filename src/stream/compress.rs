@@ -6,9 +6,9 @@ use super::block::{BlockBuffers, Cursor};
 use super::pipeline::{self, Job};
 use super::{Options, Summary};
 use crate::buffer::Buffer;
-use crate::codec::Plan;
 use crate::container::{BlockPlace, Content, FrameWriter};
 use crate::error::Error;
+use crate::select::Plan;
 
 /// Compresses `data` into one `.dcd` frame.
 ///

@@ -6,9 +6,9 @@ use std::{fmt, mem};
 use super::Summary;
 use super::block::BlockBuffers;
 use super::decompress::next_block;
-use crate::codec::Workspace;
 use crate::container::{BlockHeader, FrameReader};
 use crate::error::Error;
+use crate::select::Workspace;
 
 /// Decompresses one or more joined frames as it is read, on the calling thread.
 ///

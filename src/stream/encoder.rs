@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use super::Options;
 use super::block::{BlockBuffers, Cursor};
-use crate::codec::{Plan, Workspace};
 use crate::container::{Content, FrameWriter};
+use crate::select::{Plan, Workspace};
 
 /// Compresses what is written to it, on the calling thread.
 ///

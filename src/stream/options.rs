@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
-use crate::codec::{Algorithm, Level};
+use crate::select::{Algorithm, Level};
 
 /// How to compress. The default is [`Algorithm::Auto`] at [`Level::DEFAULT`].
 ///

@@ -10,8 +10,8 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
 use super::block::BlockBuffers;
-use crate::codec::Workspace;
 use crate::error::Error;
+use crate::select::Workspace;
 
 /// A block that has been read.
 pub(super) struct Job<T> {

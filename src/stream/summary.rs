@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::codec::CodecId;
 use crate::container::{BlockHeader, Content};
+use crate::select::CodecId;
 
 /// Totals for one whole `.dcd` stream.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

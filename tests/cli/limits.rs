@@ -2,7 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
-use dcd::internal::{CODECS, MAGIC};
+use dcd::internal::{Codec, MAGIC};
 
 use crate::sandbox::Sandbox;
 
@@ -21,7 +21,7 @@ fn boastful(codec: u8, len: usize) -> Vec<u8> {
 #[test]
 fn declared_sizes_are_refused_at_the_first_block() {
     let sandbox = Sandbox::new();
-    for codec in CODECS {
+    for codec in Codec::all() {
         for len in [codec.max_block_len, codec.max_block_len + 1, (1 << 28) - 1] {
             sandbox.write("a.dcd", boastful(codec.id.to_byte(), len));
             sandbox.refuses(

@@ -1,6 +1,6 @@
 //! The library against the reference decoder, and so against the format's documents.
 
-use dcd::internal::{Block, Buffer, Codec, Rows, Workspace};
+use dcd::internal::{Block, Buffer, Codec, Grid, Layout, Workspace};
 use dcd::{Algorithm, Level};
 
 use crate::reference::{self, Error};
@@ -60,7 +60,7 @@ fn compare_on_payload(
 /// A grainy picture with a sharp edge, among other bytes, and its `image` payload.
 fn picture(width: usize, count: usize, channels: usize, level: u8) -> (Vec<u8>, Vec<u8>) {
     let (mut random, mut data) = (Random(1), b"header".to_vec());
-    let rows = Rows { start: data.len(), count, width, channels, padding: 1 };
+    let rows = Grid { start: data.len(), count, width, channels, padding: 1 };
     for y in 0..count {
         for x in 0..width {
             let light = x * x / 97 + y + usize::from(x > 2 * y) * 60;
@@ -71,7 +71,8 @@ fn picture(width: usize, count: usize, channels: usize, level: u8) -> (Vec<u8>, 
         data.push(y as u8);
     }
     data.extend(b"trailer");
-    let block = Block { rows: Some(rows), ..Block::new(&data, Level::new(level).unwrap()) };
+    let block =
+        Block { layout: Layout::Pixels(rows), ..Block::new(&data, Level::new(level).unwrap()) };
     let mut payload = Buffer::default();
     (Codec::of(Algorithm::Image).unwrap().encode)(block, &mut Workspace::default(), &mut payload);
     (data, payload.to_vec())

@@ -58,7 +58,7 @@ fn a_damaged_payload_decodes_the_same_in_any_buffer() {
                 damaged[random.skewed(sound.len())] = random.next() as u8;
             }
             let mut decode = |filler: u8| {
-                workspace.simd = levels[random.below(levels.len())];
+                workspace.codecs.simd = levels[random.below(levels.len())];
                 let mut output = vec![filler; data.len()];
                 (codec.decode)(&damaged, &mut output, &mut workspace).map(|()| output)
             };

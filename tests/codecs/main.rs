@@ -11,7 +11,7 @@ mod samples;
 mod sizes;
 mod streaming;
 
-use dcd::internal::{Block, Buffer, CODECS, Codec, Workspace};
+use dcd::internal::{Block, Buffer, Codec, Workspace};
 use dcd::{Algorithm, Level, Options};
 
 fn options(algorithm: Algorithm, level: u8) -> Options {
@@ -32,7 +32,7 @@ fn settings() -> impl Iterator<Item = (Algorithm, u8)> {
 
 fn codec_settings() -> impl Iterator<Item = (&'static Codec, Level)> {
     settings().filter_map(|(algorithm, level)| {
-        Some((CODECS.iter().find(|codec| codec.algorithm == algorithm)?, Level::new(level)?))
+        Some((Codec::all().find(|codec| codec.algorithm == algorithm)?, Level::new(level)?))
     })
 }
 

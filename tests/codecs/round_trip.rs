@@ -27,7 +27,7 @@ fn check_every_setting(data: &[u8]) {
 fn check_codec(codec: &Codec, level: Level, data: &[u8], workspace: &mut Workspace) -> Vec<u8> {
     let payload = payload(codec, level, data, workspace);
     let context =
-        format!("{} {level:?} {}, {} bytes", codec.name, workspace.simd.name(), data.len());
+        format!("{} {level:?} {}, {} bytes", codec.name, workspace.codecs.simd.name(), data.len());
     let mut restored = vec![0xee; data.len()];
     (codec.decode)(&payload, &mut restored, workspace).expect(&context);
     assert!(restored == data, "{context}");
@@ -41,7 +41,7 @@ fn check_every_level(data: &[u8]) {
         let payloads: Vec<_> = SimdLevel::supported()
             .into_iter()
             .map(|simd| {
-                workspace.simd = simd;
+                workspace.codecs.simd = simd;
                 check_codec(codec, level, data, &mut workspace)
             })
             .collect();

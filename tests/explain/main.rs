@@ -70,7 +70,7 @@ fn sum(array: &Value, field: &str) -> f64 {
 }
 
 fn algorithms() -> impl Iterator<Item = &'static str> {
-    dcd::internal::CODECS.iter().map(|codec| codec.name)
+    dcd::internal::Codec::all().map(|codec| codec.name)
 }
 
 /// Every byte value, the higher the more often.

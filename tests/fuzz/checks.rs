@@ -20,7 +20,7 @@ pub fn decoder(name: &str, input: &[u8]) {
     let levels = SimdLevel::supported();
     let decode = |simd: SimdLevel, filler: u8| {
         WORKSPACE.with_borrow_mut(|workspace| {
-            workspace.simd = simd;
+            workspace.codecs.simd = simd;
             let mut output = vec![filler; len];
             (codec.decode)(payload, &mut output, workspace).map(|()| output)
         })

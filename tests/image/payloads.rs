@@ -1,7 +1,7 @@
 //! Single blocks: every shape and SIMD level, and payloads that break the format.
 
 use dcd::internal::{
-    Block, Buffer, Codec, DecodeError, Raster, Rows, SimdLevel, Workspace, predicted_planes,
+    Block, Buffer, Codec, DecodeError, Grid, Layout, Raster, SimdLevel, Workspace, predicted_planes,
 };
 use dcd::{Algorithm, Defect, Level};
 
@@ -10,9 +10,9 @@ use crate::pictures::{Picture, hash};
 
 fn encode(picture: &Picture, level: Level, workspace: &mut Workspace) -> Vec<u8> {
     let &Picture { width, height, channels, .. } = picture;
-    let rows = Some(Rows { start: 0, count: height, width, channels, padding: 0 });
+    let layout = Layout::Pixels(Grid { start: 0, count: height, width, channels, padding: 0 });
     let mut payload = Buffer::default();
-    let block = Block { rows, ..Block::new(&picture.pixels, level) };
+    let block = Block { layout, ..Block::new(&picture.pixels, level) };
     (Codec::of(Algorithm::Image).unwrap().encode)(block, workspace, &mut payload);
     payload.to_vec()
 }
@@ -36,7 +36,7 @@ fn every_shape_gives_the_same_bytes_at_every_simd_level() {
         for level in LEVELS {
             let expected = encode(&picture, level, &mut Workspace::default());
             for simd in SimdLevel::supported() {
-                workspace.simd = simd;
+                workspace.codecs.simd = simd;
                 assert!(encode(&picture, level, &mut workspace) == expected, "{size:?}, {simd:?}");
                 let restored = decode(&expected, picture.pixels.len(), &mut workspace);
                 assert!(restored.unwrap() == picture.pixels, "{size:?}, {simd:?}");

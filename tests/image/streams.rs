@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use dcd::internal::{CODECS, Plan};
+use dcd::internal::{Codec, Plan};
 use dcd::{Algorithm, Encoder, Level, Options};
 
 use crate::pictures::{Picture, noise};
@@ -65,7 +65,7 @@ fn blocks_after_a_flush_find_the_rows_again() {
 
 #[test]
 fn every_codec_may_take_every_block_of_an_image() {
-    let longest = CODECS.iter().map(|codec| codec.max_block_len).min().unwrap();
+    let longest = Codec::all().map(|codec| codec.max_block_len).min().unwrap();
     let sizes =
         [(1024, 7168), (1024, 8192), (1024, 16_384), (262_144, 28), (250_000, 999), (1, 1 << 25)];
     for (width, height) in sizes {

@@ -8,16 +8,16 @@ mod weights;
 
 pub use tree::{Node, Observer, Position, Tree};
 
-use super::simd::with_simd;
-use super::{Block, DecodeError, Workspace};
+use super::{DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::buffer::Buffer;
+use crate::simd::with_simd;
 
-pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     let mut tree = Tree::new(256);
     let len = with_simd!(workspace.simd, _ => {
-        let mut bits = BitWriter::new(payload, block.data.len() * tree::MAX_DEPTH);
-        for &byte in block.data {
+        let mut bits = BitWriter::new(payload, data.len() * tree::MAX_DEPTH);
+        for &byte in data {
             let (code, len) = tree.code(byte);
             bits.write(code.into(), len);
             tree.update(byte, &mut ());
@@ -27,7 +27,7 @@ pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
     payload.advance(len);
 }
 
-pub(super) fn decode(
+pub fn decode(
     payload: &[u8],
     output: &mut [u8],
     workspace: &mut Workspace,

@@ -1,13 +1,7 @@
-//! Adaptive binary arithmetic coding: the range coder and the models that other codecs build on,
-//! and the order-0 codec, which codes each byte as eight decisions.
+//! Adaptive arithmetic coding at order 0: each byte is eight decisions for the range coder.
 
-mod coder;
-mod model;
-
-pub use coder::{CHANCE_BITS, Coder, RangeDecoder, RangeEncoder};
-pub use model::{BitModel, CountingBit, code_tree};
-
-use super::{Block, DecodeError, Workspace};
+use super::{DecodeError, Workspace};
+use crate::bits::{BitModel, Coder, CountingBit, RangeDecoder, RangeEncoder, code_tree};
 use crate::buffer::Buffer;
 
 /// The order-0 model. A [`Coder`] that records its calls sees the interval narrow.
@@ -27,20 +21,16 @@ impl ByteModel {
     }
 }
 
-pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) {
+pub fn encode(data: &[u8], _: &mut Workspace, payload: &mut Buffer) {
     let mut model = ByteModel::default();
     let mut encoder = RangeEncoder::new(payload);
-    for &byte in block.data {
+    for &byte in data {
         model.code(&mut encoder, byte);
     }
     encoder.finish();
 }
 
-pub(super) fn decode(
-    payload: &[u8],
-    output: &mut [u8],
-    _: &mut Workspace,
-) -> Result<(), DecodeError> {
+pub fn decode(payload: &[u8], output: &mut [u8], _: &mut Workspace) -> Result<(), DecodeError> {
     let mut model = ByteModel::default();
     let mut decoder = RangeDecoder::new(payload);
     for byte in output {

@@ -2,7 +2,7 @@
 
 use super::mixer::{Average, Chances, Inputs, Mean, Row, bit_len, table};
 use super::symbol::Symbol;
-use crate::codec::arithmetic::{BitModel, Coder, CountingBit, code_tree};
+use crate::bits::{BitModel, Coder, CountingBit, code_tree};
 
 /// The unary code ends here, and four more bits tell the larger classes apart.
 const OPEN_CLASS: usize = 15;

@@ -14,64 +14,51 @@ mod unsort;
 pub use runs::{Run, runs};
 pub use sort::Rotations;
 
-use super::simd::with_simd;
-use super::{Block, DecodeError, Level, Workspace};
+use super::{DecodeError, Workspace};
 use crate::bits::{ByteReader, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
+use crate::simd::with_simd;
 use sort::Chains;
 use unsort::Links;
 
 /// A byte and its rank among equal bytes must fit in 32 bits.
-pub(super) const MAX_BLOCK_LEN: usize = 1 << 24;
+pub const MAX_BLOCK_LEN: usize = 1 << 24;
 
 /// Which contexts predict the runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Model {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
     Quick = 0,
     Full = 1,
 }
 
 impl Model {
-    fn for_level(level: Level) -> Self {
-        if level == Level::BEST { Self::Full } else { Self::Quick }
-    }
-
     fn from_byte(byte: u8) -> Result<Self, Defect> {
         [Self::Quick, Self::Full].into_iter().find(|&it| it as u8 == byte).ok_or(Defect::Field)
     }
 }
 
-/// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
-pub(super) fn block_len(level: Level) -> usize {
-    match Model::for_level(level) {
-        Model::Quick => 4 << 20,
-        Model::Full => MAX_BLOCK_LEN,
-    }
-}
-
 /// A word and a byte for each byte of the block, and the model.
-pub(super) fn working_memory(len: usize) -> usize {
+pub fn working_memory(len: usize) -> usize {
     5 * len + (1 << 20)
 }
 
 /// The part of a [`Workspace`] that this codec uses.
 #[derive(Default)]
-pub(super) struct Scratch {
+pub struct Scratch {
     /// The repeat finder's table, the suffix array or the links, in turn.
     words: Buffer<u32>,
 }
 
-pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+pub fn encode(data: &[u8], model: Model, workspace: &mut Workspace, payload: &mut Buffer) {
     let Workspace { spare: column, bwt: Scratch { words }, .. } = workspace;
     // Reserving everything at once avoids copies, and pages that stay unused cost nothing.
-    payload.spare(block.data.len() + block.data.len() / 16);
+    payload.spare(data.len() + data.len() / 16);
     words.clear();
-    let words = words.resize(block.data.len());
+    let words = words.resize(data.len());
 
-    let model = Model::for_level(block.level);
     payload.push(model as u8);
-    repeats::remove(block.data, words, column, payload);
+    repeats::remove(data, words, column, payload);
     for row in sort::transform(column, words) {
         payload.extend_from_slice(&varint(row as usize));
     }
@@ -85,7 +72,7 @@ pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
     }
 }
 
-pub(super) fn decode(
+pub fn decode(
     payload: &[u8],
     output: &mut [u8],
     workspace: &mut Workspace,

@@ -10,8 +10,8 @@ use super::length::{self, LengthModel, code_class};
 use super::mixer::Mixer;
 use super::symbol::{self, HIGH_TREE, SymbolModel, code_nibble};
 use super::unsort::Links;
+use crate::bits::{Coder, RangeDecoder, RangeEncoder};
 use crate::buffer::Buffer;
-use crate::codec::arithmetic::{Coder, RangeDecoder, RangeEncoder};
 use crate::error::Defect;
 
 /// Equal bytes in a row.

@@ -7,7 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::mixer::{Average, Chances, Hint, Inputs, Mean, Row, bit_len, table};
-use crate::codec::arithmetic::Coder;
+use crate::bits::Coder;
 
 /// One tree for the low nibble after each high nibble, and one for the high nibble.
 const TREES: usize = 17;

@@ -1,12 +1,12 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::codec::SimdLevel;
+use crate::simd::SimdLevel;
 use crate::testing::seeded;
 
-fn encoded(data: &[u8], level: Level, workspace: &mut Workspace) -> Vec<u8> {
+fn encoded(data: &[u8], model: Model, workspace: &mut Workspace) -> Vec<u8> {
     let mut payload = Buffer::default();
-    encode(Block::new(data, level), workspace, &mut payload);
+    encode(data, model, workspace, &mut payload);
     payload.to_vec()
 }
 
@@ -16,8 +16,8 @@ fn decoded(payload: &[u8], len: usize) -> Result<Vec<u8>, DecodeError> {
 }
 
 /// The payload's length, once it is known to decode.
-fn round_trip(data: &[u8], level: Level) -> usize {
-    let payload = encoded(data, level, &mut Workspace::default());
+fn round_trip(data: &[u8], model: Model) -> usize {
+    let payload = encoded(data, model, &mut Workspace::default());
     assert!(decoded(&payload, data.len()).unwrap() == data, "{} bytes", data.len());
     payload.len()
 }
@@ -33,13 +33,13 @@ proptest! {
     #[test]
     fn every_simd_level_writes_the_same_bytes(
         runs in prop::collection::vec((any::<u8>(), 0..8u32, 1..40usize), 1..400),
-        level in prop::sample::select(&[Level::FAST, Level::BEST]),
+        model in prop::sample::select(&[Model::Quick, Model::Full]),
     ) {
         let data: Vec<_> = runs.iter().flat_map(|&(byte, shift, len)| vec![byte >> shift; len]).collect();
-        let payload = encoded(&data, level, &mut Workspace::default());
+        let payload = encoded(&data, model, &mut Workspace::default());
         for simd in SimdLevel::supported() {
             let mut workspace = Workspace { simd, ..Workspace::default() };
-            prop_assert_eq!(&encoded(&data, level, &mut workspace), &payload);
+            prop_assert_eq!(&encoded(&data, model, &mut workspace), &payload);
             let mut output = vec![0; data.len()];
             prop_assert_eq!(decode(&payload, &mut output, &mut workspace), Ok(()));
             prop_assert_eq!(&output, &data);
@@ -50,7 +50,7 @@ proptest! {
 #[test]
 fn texts_that_end_around_a_tile_or_a_piece_round_trip() {
     for len in [1, 2, 127, 128, 129, 32_767, 32_768, 32_769, 32_896, 65_536, 100_000] {
-        round_trip(&squares(len), Level::FAST);
+        round_trip(&squares(len), Model::Quick);
     }
 }
 
@@ -62,27 +62,26 @@ fn runs_beyond_the_unary_classes_round_trip() {
         for (index, stretch) in data.chunks_exact_mut(400).enumerate() {
             stretch[..2].copy_from_slice(&(index as u16).to_le_bytes());
         }
-        assert!(round_trip(&data, Level::BEST) < len / 100);
+        assert!(round_trip(&data, Model::Full) < len / 100);
     }
 }
 
 #[test]
 fn long_repeats_cost_a_few_bytes() {
     let text = squares(20_000);
-    assert!(round_trip(&text.repeat(5), Level::BEST) <= round_trip(&text, Level::BEST) + 10);
-    assert!(round_trip(&vec![9; MAX_BLOCK_LEN], Level::BEST) <= 20);
+    assert!(round_trip(&text.repeat(5), Model::Full) <= round_trip(&text, Model::Full) + 10);
+    assert!(round_trip(&vec![9; MAX_BLOCK_LEN], Model::Full) <= 20);
 }
 
 #[test]
 fn the_payload_names_its_model() {
-    let model =
-        |level| encoded(b"banana", Level::new(level).unwrap(), &mut Workspace::default())[0];
-    assert_eq!([1, 8, 9].map(model), [0, 0, 1]);
+    let first_byte = |model| encoded(b"banana", model, &mut Workspace::default())[0];
+    assert_eq!([Model::Quick, Model::Full].map(first_byte), [0, 1]);
 }
 
 #[test]
 fn each_invalid_field_is_refused() {
-    let payload = encoded(b"banana", Level::BEST, &mut Workspace::default());
+    let payload = encoded(b"banana", Model::Full, &mut Workspace::default());
     let (header, coded) = payload.split_at(3);
     assert_eq!(header, [1, 0, 4]);
     let cases: [(&[u8], _, _); 9] = [
@@ -109,5 +108,5 @@ fn a_fibonacci_word_is_a_few_long_repeats() {
     while word.len() < 1 << 20 {
         (word, shorter) = ([&word[..], &shorter].concat(), word);
     }
-    assert!(round_trip(&word, Level::BEST) < 200);
+    assert!(round_trip(&word, Model::Full) < 200);
 }

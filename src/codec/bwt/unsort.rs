@@ -9,8 +9,8 @@ use fearless_simd::{Simd, SimdBase, u32x16};
 use super::runs::Run;
 use super::sort::{Chains, MAX_CHAINS};
 use crate::buffer::{Buffer, OutOfMemory};
-use crate::codec::simd::prefetch;
 use crate::error::Defect;
+use crate::simd::prefetch;
 
 /// Links are written this many at a time, past the end of a run if need be.
 const BURST: usize = 16;

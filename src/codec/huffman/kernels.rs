@@ -3,8 +3,8 @@
 //! A step works on fixed-size windows, so each costs one bounds check per list and none per symbol.
 //! Lists have a step of slack; what a step makes of that slack is never kept.
 
-use crate::codec::SimdLevel;
-use crate::codec::simd::with_simd;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 pub const STEP: usize = 64;
 /// A group's symbols fit one step's window.

@@ -4,9 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use super::kernels::{IDENTITY, STEP, window};
-use super::{Histogram, merge_lightest};
-use crate::codec::SimdLevel;
-use crate::codec::simd::with_simd;
+use super::merge_lightest;
+use crate::bits::Histogram;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 /// No optimal code for a segment is deeper than this, so lengths never need limiting: a tree of
 /// depth 25 weighs at least the 27th Fibonacci number, 196,418.

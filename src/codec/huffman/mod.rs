@@ -6,7 +6,7 @@
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod codewords;
-mod histogram;
+mod counter;
 mod kernels;
 mod lengths;
 mod merge;
@@ -17,13 +17,13 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use histogram::Histogram;
 pub use merge::merge_lightest;
 
-use super::{Block, DecodeError, SimdLevel, Workspace};
+use super::{DecodeError, Workspace};
 use crate::bits::{ByteReader, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
+use crate::simd::SimdLevel;
 use lengths::CodeLengths;
 use pivot::PivotTree;
 
@@ -35,7 +35,7 @@ const PIVOT_FROM: usize = 2048;
 /// The memory that coding needs besides its input and output.
 #[derive(Default)]
 pub struct Scratch {
-    counter: histogram::Counter,
+    counter: counter::Counter,
     lists: Buffer,
 }
 
@@ -48,11 +48,11 @@ enum Layout {
     Pivot = 3,
 }
 
-pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
-    encode_stream(block.data, workspace.simd, &mut workspace.huffman, payload);
+pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
+    encode_stream(data, workspace.simd, &mut workspace.huffman, payload);
 }
 
-pub(super) fn decode(
+pub fn decode(
     payload: &[u8],
     output: &mut [u8],
     workspace: &mut Workspace,

@@ -7,13 +7,14 @@
 
 use std::ops::Range;
 
-use super::Histogram;
 use super::kernels::{self, Child, MAX_GROUP_BITS, STEP};
 use super::lengths::{CanonicalOrder, MAX_CODE_LEN};
 use crate::bits::ByteReader;
+use crate::bits::Histogram;
 use crate::buffer::Buffer;
-use crate::codec::{DecodeError, SimdLevel};
+use crate::codec::DecodeError;
 use crate::error::Defect;
+use crate::simd::SimdLevel;
 
 /// A complete subtree: `1 << bits` symbols of one code length.
 #[derive(Clone, Copy, Default)]

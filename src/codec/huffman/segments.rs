@@ -1,9 +1,10 @@
 //! Cuts a stream into segments where its statistics change.
 
-use super::histogram::Counter;
-use super::{Histogram, MAX_SEGMENT_LEN};
-use crate::codec::SimdLevel;
-use crate::codec::simd::with_simd;
+use super::MAX_SEGMENT_LEN;
+use super::counter::Counter;
+use crate::bits::Histogram;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 /// Cuts fall on multiples of this.
 const PIECE_LEN: usize = Counter::MAX_PIECE_LEN;

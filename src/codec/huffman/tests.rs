@@ -1,8 +1,9 @@
 use proptest::prelude::*;
 
-use super::histogram::Counter;
+use super::counter::Counter;
 use super::lengths::MAX_CODE_LEN;
 use super::*;
+use crate::bits::Histogram;
 use crate::testing::{optimal_bits, seeded};
 
 /// Counts of very different sizes that fit one segment.

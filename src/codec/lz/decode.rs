@@ -13,9 +13,10 @@ use super::sequence::{
 };
 use crate::bits::ByteReader;
 use crate::codec::copy::repeat_from;
-use crate::codec::simd::with_simd;
-use crate::codec::{DecodeError, SimdLevel, Workspace, huffman};
+use crate::codec::{DecodeError, Workspace, huffman};
 use crate::error::Defect;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 /// How many sequences are lined up at once. Every stream is followed by this much slack.
 const BATCH: usize = 64;

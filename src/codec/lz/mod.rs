@@ -12,11 +12,12 @@ mod sequence;
 #[cfg(test)]
 mod tests;
 
-pub(super) use decode::decode;
-pub(super) use repeats::has_repeats;
+pub use decode::decode;
+pub use parse::{Lazy, Parser};
+pub use repeats::has_repeats;
 pub use sequence::Sequence;
 
-use super::{Block, Level, Workspace};
+use super::Workspace;
 use crate::buffer::Buffer;
 use section::SectionWriter;
 
@@ -32,36 +33,27 @@ pub struct Scratch {
     streams: Buffer,
 }
 
-/// Longer blocks give matches more to copy from; shorter ones stay in the cache.
-pub(super) fn block_len(level: Level) -> usize {
-    match level.get() {
-        ..=2 => 2 << 20,
-        3 | 4 => 4 << 20,
-        _ => PART_LEN,
-    }
-}
-
 /// The hash table, and the streams of a section with every byte a literal.
-pub(super) fn working_memory(block_len: usize) -> usize {
+pub fn working_memory(block_len: usize) -> usize {
     (8 * block_len).min(16 << 20) + block_len + (2 << 20)
 }
 
-pub(super) fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+pub fn encode(data: &[u8], parser: Parser, workspace: &mut Workspace, payload: &mut Buffer) {
     let Workspace { simd, huffman, lz: Scratch { table, streams }, .. } = workspace;
-    let mut writer = SectionWriter::new(block.data, *simd, huffman, streams, payload);
+    let mut writer = SectionWriter::new(data, *simd, huffman, streams, payload);
     let mut parsed = 0;
-    for data in block.data.chunks(PART_LEN) {
-        parse::parse(Block { data, ..block }, *simd, table, &mut |batch| writer.add(batch));
-        parsed += data.len();
+    for part in data.chunks(PART_LEN) {
+        parse::parse(part, parser, *simd, table, &mut |batch| writer.add(batch));
+        parsed += part.len();
         writer.finish_at(parsed);
     }
 }
 
 /// The sequences that the encoder finds in a block of at most 8 MiB. Any bytes after the last one
 /// are literals.
-pub fn sequences(block: Block<'_>, workspace: &mut Workspace) -> Vec<Sequence> {
+pub fn sequences(data: &[u8], parser: Parser, workspace: &mut Workspace) -> Vec<Sequence> {
     let mut all = Vec::new();
-    parse::parse(block, workspace.simd, &mut workspace.lz.table, &mut |batch| {
+    parse::parse(data, parser, workspace.simd, &mut workspace.lz.table, &mut |batch| {
         all.extend(batch.sequences())
     });
     all

@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use crate::bits::load_u64;
-use crate::codec::SimdLevel;
-use crate::codec::simd::with_simd;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 /// Whether some stretch of a few kilobytes comes twice. It samples by content rather than by
 /// position, about once in 1,024 bytes, so two copies are sampled at the same places.

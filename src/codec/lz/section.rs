@@ -13,8 +13,9 @@ use super::sequence::{
 };
 use crate::bits::varint;
 use crate::buffer::Buffer;
-use crate::codec::simd::with_simd;
-use crate::codec::{SimdLevel, huffman};
+use crate::codec::huffman;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 const STEP: usize = 64;
 /// Literals up to this long are copied as one vector, whatever their length.

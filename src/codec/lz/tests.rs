@@ -1,6 +1,8 @@
 use super::*;
-use crate::codec::{DecodeError, SimdLevel};
+use crate::codec::DecodeError;
 use crate::error::Defect;
+use crate::select::Level;
+use crate::simd::SimdLevel;
 
 /// A payload of one section, which need not be true to `data`.
 fn payload_of(data: &[u8], sequences: &[Sequence]) -> Buffer {
@@ -75,7 +77,7 @@ fn the_farthest_offset_is_stored() {
 fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
     let data: Vec<_> = (0..PART_LEN + 5000).map(|index| (index % 1000 / 4) as u8).collect();
     let mut payload = Buffer::default();
-    encode(Block::new(&data, Level::FAST), &mut Workspace::default(), &mut payload);
+    encode(&data, Parser::Greedy7 { hash_bits: 15 }, &mut Workspace::default(), &mut payload);
     assert!(payload.len() < 2500, "each part stores one period: {}", payload.len());
     assert!(decoded(&payload, data.len()) == Ok(data));
 }
@@ -84,7 +86,7 @@ fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
 fn every_level_finds_a_plain_repeat() {
     let text = b"one two three four five six seven; one two three four five six seven; and the end";
     for level in (1..=9).filter_map(Level::new) {
-        let found = sequences(Block::new(text, level), &mut Workspace::default());
+        let found = sequences(text, level.config().parser, &mut Workspace::default());
         let long: Vec<_> =
             found.iter().filter(|it| it.match_len >= 30).map(|it| it.offset).collect();
         assert_eq!(long, [35], "{level:?}");

@@ -10,8 +10,8 @@ use std::sync::LazyLock;
 
 pub use code::{BitOrder, Candidate, candidates, keepers};
 
-use super::huffman::Histogram;
-use super::{Block, DecodeError, Workspace};
+use super::{DecodeError, Workspace};
+use crate::bits::Histogram;
 use crate::bits::{BitReader, BitWriter, ByteReader, MAX_BITS, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
@@ -25,10 +25,10 @@ const STREAMS: usize = 4;
 static CODEWORDS: LazyLock<Vec<Candidate>> =
     LazyLock::new(|| keepers(BitOrder::Reversed).take(256).collect());
 
-pub(super) fn encode(block: Block<'_>, _: &mut Workspace, payload: &mut Buffer) {
-    let part_len = block.data.len() / STREAMS;
+pub fn encode(data: &[u8], _: &mut Workspace, payload: &mut Buffer) {
+    let part_len = data.len() / STREAMS;
     let parts: [&[u8]; STREAMS] = std::array::from_fn(|index| {
-        let rest = &block.data[index * part_len..];
+        let rest = &data[index * part_len..];
         if index == STREAMS - 1 { rest } else { &rest[..part_len] }
     });
     let counts = parts.map(|part| Histogram::of(part).0);
@@ -71,11 +71,7 @@ fn write_stream(part: &[u8], codes: &[(u32, u32); 256], mut bits: BitWriter<'_>)
     bits.finish()
 }
 
-pub(super) fn decode(
-    payload: &[u8],
-    output: &mut [u8],
-    _: &mut Workspace,
-) -> Result<(), DecodeError> {
+pub fn decode(payload: &[u8], output: &mut [u8], _: &mut Workspace) -> Result<(), DecodeError> {
     let mut fields = ByteReader::new(payload);
     let symbols = usize::from(fields.byte()?) + 1;
     let table = Table::new(fields.take(symbols)?)?;
@@ -146,12 +142,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::codec::Level;
     use crate::testing::seeded;
 
     fn encoded(data: &[u8]) -> Vec<u8> {
         let mut payload = Buffer::default();
-        encode(Block::new(data, Level::DEFAULT), &mut Workspace::default(), &mut payload);
+        encode(data, &mut Workspace::default(), &mut payload);
         payload.to_vec()
     }
 

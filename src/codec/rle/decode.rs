@@ -10,9 +10,9 @@ use super::packet::{LITERALS_MAX, NEW_PIXEL, RUN_MAX, RUN_SHIFT, SHORTEST_RUN};
 use super::{Packet, Width};
 use crate::bits::{ByteReader, load_u32};
 use crate::codec::copy::repeat_from;
-use crate::codec::simd::{prefetch, with_simd};
 use crate::codec::{DecodeError, Workspace};
 use crate::error::Defect;
+use crate::simd::{prefetch, with_simd};
 
 const VECTOR: usize = 64;
 const PREFETCH_DISTANCE: usize = 1024;

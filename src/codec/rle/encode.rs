@@ -6,8 +6,8 @@ use super::packet::{LITERALS_MAX, NEW_PIXEL, REPEAT, RUN_MAX, RUN_SHIFT, SHORTES
 use super::search::{RunEdges, estimate};
 use crate::bits::{MAX_VARINT_LEN, varint};
 use crate::buffer::Buffer;
-use crate::codec::simd::with_simd;
-use crate::codec::{Block, Workspace};
+use crate::codec::Workspace;
+use crate::simd::with_simd;
 
 /// Literals up to this long are copied as one vector, whatever their length.
 const WIDE_COPY: usize = 32;
@@ -18,8 +18,8 @@ const ALWAYS_WORTH_A_PACKET: usize = 32;
 /// All that a packet writes besides long literals.
 const PACKET_ROOM: usize = 1 + 2 * MAX_VARINT_LEN + WIDE_COPY + 4;
 
-pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
-    let (data, simd) = (block.data, workspace.simd);
+pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
+    let simd = workspace.simd;
     let width = estimate(data, simd).0.bytes();
     payload.push(width as u8);
     // Only the length of long literals can make a packet longer than its content.

@@ -8,7 +8,7 @@ mod encode;
 mod packet;
 mod search;
 
-pub(super) use decode::decode;
-pub(super) use encode::encode;
+pub use decode::decode;
+pub use encode::encode;
 pub use packet::{Packet, Packets, Width};
-pub(super) use search::estimate;
+pub use search::estimate;

@@ -6,8 +6,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use super::Width;
-use crate::codec::SimdLevel;
-use crate::codec::simd::with_simd;
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
 
 const STEP: usize = 64;
 /// A run is its first pixel and at least this many bytes more; shorter ones save nothing.

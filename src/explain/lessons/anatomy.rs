@@ -5,7 +5,6 @@ use std::io::Read;
 
 use super::Request;
 use crate::buffer::Buffer;
-use crate::codec::CodecId;
 use crate::container::{Content, FrameReader, Part};
 use crate::explain::ExplainError;
 use crate::explain::model::Column::{Left, Right};
@@ -13,6 +12,7 @@ use crate::explain::model::{
     Block, Explanation, Facts, Picture, Row, Section, Step, Table, facts, row,
 };
 use crate::explain::words::{counted, grouped, left_out, percent};
+use crate::select::CodecId;
 
 /// What a byte of the file is spent on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

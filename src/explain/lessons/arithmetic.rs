@@ -1,8 +1,9 @@
 //! Arithmetic coding: the interval, byte by byte and decision by decision.
 
 use super::{Lesson, stretch};
+use crate::bits::{CHANCE_BITS, Coder, RangeEncoder};
 use crate::buffer::Buffer;
-use crate::codec::arithmetic::{ByteModel, CHANCE_BITS, Coder, RangeEncoder};
+use crate::codec::arithmetic::ByteModel;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Picture, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::sample::Sample;

@@ -1,12 +1,13 @@
 //! Image prediction: a few pixels, and the entropy before and after.
 
 use super::Lesson;
-use crate::codec::image::{PredictedPlane, Raster, Rows, predicted_planes};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Mark, Picture, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::words::{counted, grouped, percent};
+use crate::select::Layout;
 use crate::stats::entropy::ByteCounts;
+use crate::transform::image::{Grid, PredictedPlane, Raster, predicted_planes};
 
 /// A grey slope with an edge in it.
 pub(super) const EXAMPLE: &[u8] = b"P5 8 4 255\n\
@@ -17,7 +18,7 @@ const NEAR: i8 = 4;
 
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let block = sample.first_block();
-    let Some((raster, rows)) = Raster::sniff(block.data).zip(block.rows) else {
+    let (Some(raster), Layout::Pixels(rows)) = (Raster::sniff(block.data), block.layout) else {
         return fallback(sample);
     };
     let planes = predicted_planes(raster, rows, block.data);
@@ -66,7 +67,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
 }
 
 /// About `limit` samples from the middle of the block, where a picture is seldom blank.
-fn pixels(planes: &[PredictedPlane], rows: Rows, limit: usize) -> (Section, Table) {
+fn pixels(planes: &[PredictedPlane], rows: Grid, limit: usize) -> (Section, Table) {
     let count = limit.div_ceil(rows.channels).min(rows.width);
     let (first, y) = ((rows.width - count) / 2, rows.count / 2);
     let names: Vec<_> = planes.iter().map(|plane| plane.name.as_str()).collect();

@@ -3,13 +3,14 @@
 use std::ops::Range;
 
 use super::{Lesson, stretch};
+use crate::codec::Workspace;
 use crate::codec::lz::{Sequence, sequences};
-use crate::codec::{self, Level, Workspace};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Picture, Row, Section, Step, Table, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::symbol::excerpt;
 use crate::explain::words::{counted, grouped, left_out, percent};
+use crate::select::Level;
 
 const SHORT_LEN: usize = 4096;
 /// More than the stretch at a block's end in which no search starts a match.
@@ -26,7 +27,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
         )
     } else {
         (
-            sequences(block, &mut Workspace::default()),
+            sequences(data, block.level.config().parser, &mut Workspace::default()),
             "The search is that of the default level, which passes over some matches for speed.",
         )
     };
@@ -87,7 +88,7 @@ fn thorough_sequences(data: &[u8]) -> Vec<Sequence> {
     if let Some(unused) = (0..=u8::MAX).find(|byte| !data.contains(byte)) {
         padded.resize(data.len() + PADDING, unused);
     }
-    let mut found = sequences(codec::Block::new(&padded, Level::BEST), &mut Workspace::default());
+    let mut found = sequences(&padded, Level::BEST.config().parser, &mut Workspace::default());
     let mut end = 0;
     found.retain(|sequence| {
         end += (sequence.literal_len + sequence.match_len) as usize;

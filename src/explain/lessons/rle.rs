@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::{Lesson, stretch};
 use crate::buffer::Buffer;
 use crate::codec::rle::{Packet, Packets};
-use crate::codec::{Algorithm, Codec, Workspace};
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Facts, Picture, Section, Step, Table, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::symbol::excerpt;
 use crate::explain::words::{counted, left_out};
+use crate::select::{Algorithm, Codec, Workspace};
 
 pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let block = sample.first_block();

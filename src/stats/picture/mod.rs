@@ -5,7 +5,7 @@ mod png;
 
 use std::fmt;
 
-use crate::codec::image::{BmpHeader, PnmHeader};
+use crate::transform::image::{BmpHeader, PnmHeader};
 
 const INCHES_PER_METRE: f64 = 1.0 / 0.0254;
 

@@ -10,8 +10,8 @@ use bytemuck::cast;
 use fearless_simd::{Avx512, kernel};
 
 use super::look_up;
+use crate::bits::Histogram;
 use crate::buffer::Buffer;
-use crate::codec::huffman::Histogram;
 use crate::codec::huffman::kernels::{IDENTITY, STEP, Window, window};
 
 const MAX_SETS: usize = 8;

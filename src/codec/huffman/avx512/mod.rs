@@ -9,7 +9,7 @@ pub use count::CommonSymbols;
 use fearless_simd::{Avx512, kernel};
 
 use super::kernels::{MAX_GROUP_BITS, STEP, Steps, Window};
-use crate::codec::simd::prefetch;
+use crate::simd::prefetch;
 
 /// For each width, the vectors that move bytes and bits between the packed and the plain form.
 /// Eight symbols are one 64-bit lane when plain, and `bits` bytes when packed.

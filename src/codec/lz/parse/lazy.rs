@@ -9,20 +9,15 @@ use super::rows::Rows;
 use super::{Sink, common_len, common_len_before, common_len_up_to};
 use crate::codec::lz::sequence::{MIN_MATCH, RecentOffsets};
 
+/// How hard the lazy parser looks.
 #[derive(Clone, Copy)]
-pub struct Effort {
-    pub table_bits: u32,
-    candidates: usize,
+pub struct Lazy {
+    pub hash_bits: u32,
+    /// How many earlier strings are compared at each position.
+    pub candidates: usize,
     /// How many later starts are tried before a match is taken.
-    lookahead: usize,
+    pub lookahead: usize,
 }
-
-/// For levels 4, 5 and 6.
-pub const EFFORTS: [Effort; 3] = [
-    Effort { table_bits: 18, candidates: 3, lookahead: 1 },
-    Effort { table_bits: 19, candidates: 8, lookahead: 1 },
-    Effort { table_bits: 20, candidates: 16, lookahead: 2 },
-];
 
 /// A match this long is taken without looking further, which also keeps the time linear.
 const LONG_ENOUGH: usize = 256;
@@ -40,7 +35,7 @@ struct Match {
 }
 
 #[inline(always)]
-pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Effort, sink: &mut Sink<'_>) {
+pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Lazy, sink: &mut Sink<'_>) {
     let (data, end) = (rows.data, rows.end());
     let (mut anchor, mut at, mut recent) = (0, 4, RecentOffsets::START);
     while at < end {
@@ -78,7 +73,7 @@ fn best_match<S: Simd>(
     rows: &mut Rows<'_>,
     at: usize,
     recent: &[u32],
-    effort: Effort,
+    effort: Lazy,
 ) -> Match {
     let data = rows.data;
     let candidates = rows.candidates(simd, at);

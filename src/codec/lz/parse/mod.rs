@@ -13,8 +13,9 @@ use super::sequence::{Batch, Sequence};
 use crate::bits::load_u64;
 use crate::buffer::Buffer;
 use crate::codec::copy::common_prefix;
-use crate::codec::simd::with_simd;
-use crate::codec::{Block, SimdLevel};
+use crate::simd::SimdLevel;
+use crate::simd::with_simd;
+pub use lazy::Lazy;
 use rows::Rows;
 
 /// No match starts this close to the block's end, so that searches can load whole words.
@@ -24,35 +25,49 @@ const END_MARGIN: usize = 16;
 const TAG_BITS: u32 = 9;
 const TAG_MASK: u32 = (1 << TAG_BITS) - 1;
 
+/// How matches are found. A hash table has at most `1 << hash_bits` entries.
+#[derive(Clone, Copy)]
+pub enum Parser {
+    /// Takes the first match, from a table of 7-byte strings.
+    Greedy7 { hash_bits: u32 },
+    /// Likewise, with 6-byte strings.
+    Greedy6 { hash_bits: u32 },
+    /// Takes the first match, from a table of long strings and one of short ones.
+    DoubleHash { hash_bits: u32 },
+    /// Weighs several candidates, and a later start.
+    Lazy(Lazy),
+    /// Finds the cheapest path through all candidates.
+    Optimal { hash_bits: u32 },
+}
+
 /// Hands the block's sequences to `emit`. Every batch but the last is full.
 pub fn parse(
-    block: Block<'_>,
+    data: &[u8],
+    parser: Parser,
     simd: SimdLevel,
     table: &mut Buffer<u32>,
     emit: &mut dyn FnMut(&Batch),
 ) {
-    let data = block.data;
     let mut sink = Sink { batch: Batch::EMPTY, emit };
-    match block.level.get() {
-        ..=1 => {
-            let table = cleared(table, 15, data);
+    match parser {
+        Parser::Greedy7 { hash_bits } => {
+            let table = cleared(table, hash_bits, data);
             with_simd!(simd, simd => greedy::parse::<_, 7>(simd, data, table, &mut sink));
         }
-        2 => {
-            let table = cleared(table, 17, data);
+        Parser::Greedy6 { hash_bits } => {
+            let table = cleared(table, hash_bits, data);
             with_simd!(simd, simd => greedy::parse::<_, 6>(simd, data, table, &mut sink));
         }
-        3 => {
-            let table = cleared(table, 17, data);
+        Parser::DoubleHash { hash_bits } => {
+            let table = cleared(table, hash_bits, data);
             with_simd!(simd, simd => greedy::parse_two_tables(simd, data, table, &mut sink));
         }
-        level @ 4..=6 => {
-            let effort = lazy::EFFORTS[usize::from(level) - 4];
-            let rows = Rows::new(data, cleared(table, effort.table_bits, data));
+        Parser::Lazy(effort) => {
+            let rows = Rows::new(data, cleared(table, effort.hash_bits, data));
             with_simd!(simd, simd => lazy::parse(simd, rows, effort, &mut sink));
         }
-        _ => {
-            let rows = Rows::new(data, cleared(table, 22, data));
+        Parser::Optimal { hash_bits } => {
+            let rows = Rows::new(data, cleared(table, hash_bits, data));
             with_simd!(simd, simd => optimal::parse(simd, rows, &mut sink));
         }
     }

@@ -67,7 +67,7 @@ pub struct Prices {
 impl Prices {
     /// First guesses: literals like the block's first bytes, and short lengths and offsets.
     pub fn new(data: &[u8]) -> Self {
-        let start = crate::codec::huffman::Histogram::of(&data[..data.len().min(2048)]);
+        let start = crate::bits::Histogram::of(&data[..data.len().min(2048)]);
         let falling = Stream::new(|byte| 64 / (byte as u32 + 2));
         Self {
             literals: Stream::new(|byte| start.0[byte]),

@@ -8,7 +8,7 @@ use fearless_simd::u32x16;
 
 use super::{END_MARGIN, Hash, TAG_MASK, position_of};
 use crate::bits::load_u64;
-use crate::codec::simd::prefetch;
+use crate::simd::prefetch;
 
 const ROW_LEN: usize = 16;
 const HASHED_LEN: usize = 5;

@@ -1,0 +1,150 @@
+//! Where results go. A file appears under its name only when it is whole.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::input::{Input, is_standard_stream};
+use super::reserve::Reserving;
+use super::staging::{self, Existing, Staged};
+use crate::cli::sys::{self, Attributes};
+use crate::cli::terminal::{report, text};
+
+/// What messages call the output at `path`.
+pub fn name(path: &Path) -> String {
+    if is_standard_stream(path) { "stdout".to_owned() } else { text::name(path) }
+}
+
+/// Write to `file`, then [`commit`](Self::commit). Dropping it instead leaves nothing behind.
+pub struct Output {
+    /// Unbuffered.
+    pub file: File,
+    /// Safe to print.
+    pub name: String,
+    /// `None` for what is written in place: standard output, devices and pipes.
+    pending: Option<Pending>,
+}
+
+struct Pending {
+    staged: Staged,
+    destination: PathBuf,
+    existing: Existing,
+}
+
+/// Who may read a new file while it is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    /// Whoever the umask allows.
+    Usual,
+    /// Only the user, because the final mode comes later.
+    Private,
+}
+
+impl Output {
+    /// Opens `path`, or standard output for `-`, unless that is `source`. The error names the file.
+    pub fn create(
+        path: &Path,
+        existing: Existing,
+        access: Access,
+        source: Option<&Input>,
+    ) -> Result<Self> {
+        let name = name(path);
+        let open = || match open_in_place(path, existing, source)? {
+            Some(file) => Ok((file, None)),
+            None => stage(path, existing, access),
+        };
+        let (file, pending) = open().with_context(|| name.clone())?;
+        Ok(Self { file, name, pending })
+    }
+
+    /// Whether this becomes a file of its own, rather than being written in place.
+    pub fn is_staged(&self) -> bool {
+        self.pending.is_some()
+    }
+
+    /// A quicker way than `file` to write all of a large output.
+    pub fn writer(&self) -> Reserving<'_> {
+        Reserving::new(&self.file, self.is_staged())
+    }
+
+    /// The name that it will get, unless it is written in place.
+    pub fn destination(&self) -> Option<&Path> {
+        self.pending.as_ref().map(|pending| pending.destination.as_path())
+    }
+
+    /// Sets these after the last write, unless it is written in place. The error names the file.
+    pub fn set_attributes(&self, attributes: Attributes) -> Result<()> {
+        let applied = if self.is_staged() { attributes.apply(&self.file) } else { Ok(()) };
+        applied.with_context(|| format!("{}: cannot set the mode and time", self.name))
+    }
+
+    /// Gives the file its name. The error names the file.
+    pub fn commit(self) -> Result<()> {
+        let Some(Pending { staged, destination, existing }) = self.pending else { return Ok(()) };
+        let published = sys::close(self.file).and_then(|()| staged.publish(&destination, existing));
+        published.map_err(explain_refusal).context(self.name)
+    }
+}
+
+/// Opens what must be written in place. `None` means that a new file may take this name.
+fn open_in_place(path: &Path, existing: Existing, source: Option<&Input>) -> Result<Option<File>> {
+    if is_standard_stream(path) {
+        let file = sys::stdout()?;
+        match file.metadata() {
+            Ok(target) if target.is_file() => refuse_source(path, &target, source)?,
+            _ => sys::enlarge_pipe(&file),
+        }
+        return Ok(Some(file));
+    }
+    match fs::symlink_metadata(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+        Err(error) => return Err(explain_refusal(error)),
+        Ok(_) => {}
+    }
+    // A link that leads nowhere has no target, and counts as a file.
+    if let Ok(target) = fs::metadata(path) {
+        refuse_source(path, &target, source)?;
+        if target.is_dir() {
+            bail!("is a folder");
+        }
+        if sys::is_stream(&target) || sys::names_descriptor(path) {
+            return Ok(Some(File::options().write(true).append(target.is_file()).open(path)?));
+        }
+        if !target.is_file() && existing == Existing::Replace {
+            return Ok(Some(File::options().write(true).open(path)?));
+        }
+    }
+    match existing {
+        Existing::Replace => Ok(None),
+        Existing::Refuse => Err(explain_refusal(ErrorKind::AlreadyExists.into())),
+    }
+}
+
+fn refuse_source(path: &Path, target: &Metadata, source: Option<&Input>) -> Result<()> {
+    let is_source = |input: &Input| sys::is_same_file(&input.file, path, target);
+    if !sys::is_stream(target) && source.is_some_and(is_source) {
+        bail!("input and output are the same file");
+    }
+    Ok(())
+}
+
+fn stage(path: &Path, existing: Existing, access: Access) -> Result<(File, Option<Pending>)> {
+    let mode = if access == Access::Private { 0o600 } else { 0o666 };
+    let create = |path: &Path| sys::create_file(path, mode);
+    let (staged, file) = Staged::new(staging::parent(path), create, |path| fs::remove_file(path))
+        .context("cannot create")?;
+    Ok((file, Some(Pending { staged, destination: path.to_owned(), existing })))
+}
+
+/// Says why an output cannot have its name.
+pub fn explain_refusal(error: io::Error) -> anyhow::Error {
+    match error.kind() {
+        ErrorKind::AlreadyExists => report::hinted("already exists", "use -f to overwrite it"),
+        ErrorKind::InvalidFilename => {
+            report::hinted("the name is too long for the file system", "choose another with -o")
+        }
+        _ => anyhow!(error),
+    }
+}

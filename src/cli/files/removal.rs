@@ -1,0 +1,153 @@
+//! `--rm`: a source goes only when its replacement is verified and on the disk.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use dcd::internal::{FrameReader, Resources, decompress_stream};
+
+use super::input::Input;
+use super::output::Output;
+use super::staging;
+use crate::cli::sys;
+use crate::cli::terminal::text;
+
+pub const UNVERIFIED: &str = "reading it back failed, so the source is kept";
+const COMPARE_LEN: usize = 128 << 10;
+
+/// Files and folders as they were when they were read, parents first.
+#[derive(Default)]
+pub struct Snapshot(Vec<(PathBuf, Metadata)>);
+
+impl Snapshot {
+    pub fn of(input: &Input) -> Self {
+        Self(input.metadata.iter().map(|it| (input.path.clone(), it.clone())).collect())
+    }
+
+    pub fn add(&mut self, path: &Path, metadata: &Metadata) {
+        self.0.push((path.to_owned(), metadata.clone()));
+    }
+
+    /// Syncs `output`, has `verify` read it back, gives it its name, and removes the sources.
+    pub fn replace_with(
+        self,
+        output: Output,
+        verify: impl FnOnce(&File) -> Result<()>,
+    ) -> Result<()> {
+        let name = output.name.clone();
+        let folder = staging::parent(output.destination().context("not a file")?).to_owned();
+        sys::sync_file(&output.file).context("cannot write").context(name.clone())?;
+        let verified = from_start(&output.file).map_err(Into::into).and_then(verify);
+        // A source that has changed explains any difference, and is the thing to report.
+        let unchanged = self.check();
+        if unchanged.is_ok() {
+            verified.context(UNVERIFIED).context(name.clone())?;
+        }
+        output.commit()?;
+        unchanged?;
+        sys::sync_folder(&folder).context("cannot sync its folder").context(name)?;
+        self.remove()
+    }
+
+    /// Removes all of it if none of it has changed. What has appeared since is never removed.
+    pub fn remove(self) -> Result<()> {
+        self.check()?;
+        for (folder, _) in self.0.iter().filter(|(_, metadata)| metadata.is_dir()) {
+            sys::unlock_folder(folder);
+        }
+        self.0.iter().rev().try_for_each(|(path, before)| {
+            let removed = if before.is_dir() {
+                fs::remove_dir(path)
+            } else {
+                // Again, since removing a large tree takes a while.
+                check(path, before)?;
+                fs::remove_file(path)
+            };
+            removed.with_context(|| format!("{}: cannot remove", text::name(path)))
+        })
+    }
+
+    fn check(&self) -> Result<()> {
+        self.0.iter().try_for_each(|(path, before)| check(path, before))
+    }
+}
+
+fn check(path: &Path, before: &Metadata) -> Result<()> {
+    let unchanged = fs::symlink_metadata(path).is_ok_and(|now| sys::is_unchanged(before, &now));
+    ensure!(unchanged, "{}: changed while it was read, so the source is kept", text::name(path));
+    Ok(())
+}
+
+pub fn from_start(mut file: &File) -> io::Result<&File> {
+    file.rewind().map(|()| file)
+}
+
+/// Checks that `compressed` decompresses to just the bytes of `original`.
+pub fn verify(compressed: &File, original: impl Read + Send, resources: Resources) -> Result<()> {
+    compare(original, |same| {
+        match decompress_stream(FrameReader::open(compressed)?, same, resources) {
+            Err(dcd::Error::Write(difference)) => Err(anyhow!(difference)),
+            other => Ok(other.map(drop)?),
+        }
+    })
+}
+
+/// Checks that `produce` writes just the bytes of `expected`.
+pub fn compare<R: Read>(
+    expected: R,
+    produce: impl FnOnce(&mut SameAs<R>) -> Result<()>,
+) -> Result<()> {
+    let mut same = SameAs(BufReader::with_capacity(COMPARE_LEN, expected));
+    produce(&mut same)?;
+    ensure!(same.0.fill_buf()?.is_empty(), difference());
+    Ok(())
+}
+
+/// A writer that takes only the bytes that its reader gives.
+pub struct SameAs<R>(BufReader<R>);
+
+impl<R: Read> Write for SameAs<R> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let expected = self.0.fill_buf()?;
+        let len = bytes.len().min(expected.len());
+        if (len == 0 && !bytes.is_empty()) || bytes[..len] != expected[..len] {
+            return Err(difference());
+        }
+        self.0.consume(len);
+        Ok(len)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn difference() -> io::Error {
+    io::Error::other("the content differs")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cli::files::output::Access;
+    use crate::cli::files::staging::Existing;
+
+    #[test]
+    fn a_source_outlives_an_output_that_does_not_read_back_as_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let (source, destination) = (folder.path().join("a"), folder.path().join("a.dcd"));
+        fs::write(&source, "content").unwrap();
+        for written in ["contant", "conten", "contents", "content"] {
+            let input = Input::open(&source).unwrap();
+            let mut output =
+                Output::create(&destination, Existing::Refuse, Access::Private, None).unwrap();
+            output.file.write_all(&dcd::compress(written.as_bytes(), Default::default())).unwrap();
+            let result = Snapshot::of(&input)
+                .replace_with(output, |it| verify(it, &input.file, Resources::default()));
+            let sound = written == "content";
+            assert_eq!((result.is_ok(), destination.exists()), (sound, sound), "{written}");
+            assert_eq!(source.exists(), !sound, "{written}");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Progress, messages, and text that is safe to print.
+
+pub mod progress;
+pub mod report;
+pub mod text;

@@ -1,0 +1,109 @@
+//! Which predictor an image's block gets, and whether a general codec does better.
+
+use std::mem;
+
+use super::algorithm::CodecId;
+use super::general::{encode_general, try_general};
+use super::level::Level;
+use super::row::{Block, Layout, Workspace};
+use super::streams::with_streams;
+use crate::buffer::Buffer;
+use crate::transform::Transform;
+use crate::transform::image::{self, Grid, Predictor, SMALL_BLOCK_LEN};
+
+/// Appends the block's `image` payload, with the predictor that does best.
+pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
+    let rows = match block.layout {
+        Layout::Pixels(rows) => rows,
+        // The first byte serves as the image and the others as its trailer.
+        Layout::Unknown => Grid { start: 0, count: 1, width: 1, channels: 1, padding: 0 },
+    };
+    let (mut encoder, start) = (Encoder { block, rows, workspace }, payload.len());
+    encoder.write(Predictor::Median, payload);
+    encoder.try_learning(start, payload);
+}
+
+/// Fills the empty `payload` with the block as an image, or in a general codec if that is shorter,
+/// and names the codec used.
+pub fn encode_if_smallest(
+    block: Block<'_>,
+    rows: Grid,
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> CodecId {
+    let mut rival = mem::take(&mut workspace.rival);
+    let chosen = Encoder { block, rows, workspace }.write_smallest(payload, &mut rival);
+    workspace.rival = rival;
+    chosen
+}
+
+struct Encoder<'a> {
+    block: Block<'a>,
+    rows: Grid,
+    workspace: &'a mut Workspace,
+}
+
+impl Encoder<'_> {
+    fn write_smallest(&mut self, payload: &mut Buffer, rival: &mut Buffer) -> CodecId {
+        let Block { data, level, .. } = self.block;
+        self.write(Predictor::Median, payload);
+        let median_len = payload.len();
+        if self.clearly_wins(median_len, rival) {
+            self.try_learning(0, payload);
+            return CodecId::IMAGE;
+        }
+        let (quick, mut chosen) = (Block::new(data, level.quick()), CodecId::IMAGE);
+        let general_len = try_general(quick, self.workspace, (&mut chosen, payload), rival);
+        if !level.config().image_learns {
+            return chosen;
+        }
+        // The two slow ways each get their try only if their quick relative came close.
+        let is_small = data.len() <= SMALL_BLOCK_LEN;
+        if is_small || general_len < median_len + median_len / 5 {
+            try_general(Block::new(data, level), self.workspace, (&mut chosen, payload), rival);
+        }
+        let may_learn = is_small || median_len < general_len + general_len / 2;
+        if may_learn && self.try_learning(0, payload) { CodecId::IMAGE } else { chosen }
+    }
+
+    fn write(&mut self, predictor: Predictor, payload: &mut Buffer) {
+        let (Block { data, level, .. }, rows) = (self.block, self.rows);
+        with_streams(level, self.workspace, |scratch, coder| {
+            scratch.image.encode(data, &image::Layout { rows, predictor }, coder, payload);
+        });
+    }
+
+    /// At the levels that have the time, replaces the payload from `start` on with the learning
+    /// model's, if that is shorter, and says so.
+    fn try_learning(&mut self, start: usize, payload: &mut Buffer) -> bool {
+        if !self.block.level.config().image_learns {
+            return false;
+        }
+        let middle = payload.len();
+        self.write(Predictor::Learning, payload);
+        let len = payload.len() - middle;
+        if start + len < middle {
+            payload.copy_within(middle.., start);
+        }
+        payload.truncate(middle.min(start + len));
+        start + len < middle
+    }
+
+    /// Whether cheap evidence shows that no general codec gets near `image_len`.
+    fn clearly_wins(&mut self, image_len: usize, coded: &mut Buffer) -> bool {
+        let data = self.block.data;
+        // No photograph gets by with less than a bit a sample.
+        let is_drawing = image_len < data.len() / 8;
+        if data.len() <= SMALL_BLOCK_LEN || is_drawing || image::has_repeats(data, self.rows) {
+            return false;
+        }
+        let sample = image::sample(data, self.rows);
+        let sample_len =
+            match encode_general(Block::new(&sample, Level::DEFAULT), self.workspace, coded) {
+                CodecId::STORED => sample.len(),
+                _ => coded.len(),
+            };
+        // A general codec does better on the whole than on a sample, hence the margin.
+        4 * image_len as u64 * (sample.len() as u64) < 3 * sample_len as u64 * data.len() as u64
+    }
+}

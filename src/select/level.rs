@@ -1,0 +1,104 @@
+//! The compression levels, and the one table that says what each does.
+
+use super::algorithm::CodecId;
+use crate::codec::bwt::Model::{self, Full, Quick};
+use crate::codec::lz::Lazy;
+use crate::codec::lz::Parser::{self, DoubleHash, Greedy6, Greedy7, Optimal};
+
+/// What a level does.
+#[derive(Clone, Copy)]
+pub struct Config {
+    /// What `auto` uses when the data shows no reason for another codec.
+    pub general: CodecId,
+    pub parser: Parser,
+    /// Longer blocks give matches more to copy from; shorter ones stay in the cache.
+    pub lz_block_len: usize,
+    pub bwt_model: Model,
+    /// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
+    pub bwt_block_len: usize,
+    /// Whether `image` tries the predictor that learns, after the median one.
+    pub image_learns: bool,
+    /// About how long the blocks of a large image are.
+    pub image_block_len: usize,
+}
+
+const MIB: usize = 1 << 20;
+
+const fn lazy(hash_bits: u32, candidates: usize, lookahead: usize) -> Parser {
+    Parser::Lazy(Lazy { hash_bits, candidates, lookahead })
+}
+
+const QUICK: Config = Config {
+    general: CodecId::LZ,
+    parser: DoubleHash { hash_bits: 17 },
+    lz_block_len: 4 * MIB,
+    bwt_model: Quick,
+    bwt_block_len: 4 * MIB,
+    image_learns: false,
+    image_block_len: MIB,
+};
+
+const STRONG: Config = Config {
+    general: CodecId::BWT,
+    parser: Optimal { hash_bits: 22 },
+    lz_block_len: 8 * MIB,
+    image_learns: true,
+    image_block_len: 4 * MIB,
+    ..QUICK
+};
+
+/// Levels 1 to 9.
+static CONFIGS: [Config; 9] = [
+    Config { parser: Greedy7 { hash_bits: 15 }, lz_block_len: 2 * MIB, ..QUICK },
+    Config { parser: Greedy6 { hash_bits: 17 }, lz_block_len: 2 * MIB, ..QUICK },
+    QUICK,
+    Config { parser: lazy(18, 3, 1), ..QUICK },
+    Config { parser: lazy(19, 8, 1), lz_block_len: 8 * MIB, ..QUICK },
+    Config { parser: lazy(20, 16, 2), lz_block_len: 8 * MIB, ..QUICK },
+    Config { parser: Optimal { hash_bits: 22 }, lz_block_len: 8 * MIB, ..QUICK },
+    STRONG,
+    Config { bwt_model: Full, bwt_block_len: 16 * MIB, ..STRONG },
+];
+
+/// How much time to spend on a smaller result, from 1 to 9.
+///
+/// ```
+/// assert_eq!(dcd::Level::new(9), Some(dcd::Level::BEST));
+/// assert_eq!(dcd::Level::new(10), None);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Level(u8);
+
+impl Level {
+    /// Level 1.
+    pub const FAST: Self = Self(1);
+    /// Level 3.
+    pub const DEFAULT: Self = Self(3);
+    /// Level 9.
+    pub const BEST: Self = Self(9);
+
+    /// The level with this number, if there is one.
+    pub const fn new(number: u8) -> Option<Self> {
+        if Self::FAST.0 <= number && number <= Self::BEST.0 { Some(Self(number)) } else { None }
+    }
+
+    /// The level's number.
+    pub const fn get(self) -> u8 {
+        self.0
+    }
+
+    pub(crate) fn config(self) -> &'static Config {
+        &CONFIGS[usize::from(self.0 - Self::FAST.0)]
+    }
+
+    /// The level for work that a slower model is likely to outdo.
+    pub(crate) fn quick(self) -> Self {
+        if self.config().general == CodecId::LZ { self } else { Self::DEFAULT }
+    }
+}
+
+impl Default for Level {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

@@ -1,0 +1,87 @@
+//! Codes the streams of every transform, as "Streams" in `docs/format.md` defines them.
+
+use std::mem;
+
+use super::algorithm::CodecId;
+use super::codecs::{CODECS, codec};
+use super::general::{encode_general, try_general};
+use super::level::Level;
+use super::row::{Block, Workspace};
+use crate::bits::{ByteReader, varint};
+use crate::buffer::Buffer;
+use crate::codec::DecodeError;
+use crate::error::Defect;
+use crate::simd::SimdLevel;
+use crate::transform::{Coding, Scratch, StreamCoder};
+
+/// Lends out the transforms' memory, beside a coder that has the rest of the workspace.
+pub fn with_streams<T>(
+    level: Level,
+    workspace: &mut Workspace,
+    work: impl FnOnce(&mut Scratch, &mut dyn StreamCoder) -> T,
+) -> T {
+    let mut scratch = mem::take(&mut workspace.transforms);
+    let [coded, rival] = mem::take(&mut workspace.streams);
+    let mut coder = Streams { level, workspace, coded, rival };
+    let result = work(&mut scratch, &mut coder);
+    workspace.streams = [coder.coded, coder.rival];
+    workspace.transforms = scratch;
+    result
+}
+
+struct Streams<'a> {
+    level: Level,
+    workspace: &'a mut Workspace,
+    coded: Buffer,
+    rival: Buffer,
+}
+
+impl StreamCoder for Streams<'_> {
+    fn simd(&self) -> SimdLevel {
+        self.workspace.codecs.simd
+    }
+
+    fn write(&mut self, stream: &[u8], coding: Coding, payload: &mut Buffer) {
+        let Self { level, workspace, coded, rival } = self;
+        if stream.is_empty() {
+            return;
+        }
+        let id = match coding {
+            Coding::General => encode_general(Block::new(stream, *level), workspace, coded),
+            Coding::Huffman { may_repeat } => {
+                let (block, mut id) = (Block::new(stream, level.quick()), CodecId::HUFFMAN);
+                coded.clear();
+                (codec(id).encode)(block, workspace, coded);
+                if may_repeat(stream, coded.len()) {
+                    try_general(block, workspace, (&mut id, coded), rival);
+                }
+                id
+            }
+        };
+        if id == CodecId::STORED || varint(coded.len()).len() + coded.len() >= stream.len() {
+            payload.push(CodecId::STORED.to_byte());
+            payload.extend_from_slice(stream);
+        } else {
+            payload.push(id.to_byte());
+            payload.extend_from_slice(&varint(coded.len()));
+            payload.extend_from_slice(coded);
+        }
+    }
+
+    fn read(&mut self, input: &mut ByteReader<'_>, stream: &mut [u8]) -> Result<(), DecodeError> {
+        if stream.is_empty() {
+            return Ok(());
+        }
+        let id = CodecId(input.byte()?);
+        if id == CodecId::STORED {
+            stream.copy_from_slice(input.take(stream.len())?);
+            return Ok(());
+        }
+        let codec = CODECS.iter().find(|codec| codec.id == id).ok_or(Defect::Field)?;
+        let len = input.varint()?;
+        if len >= stream.len() || stream.len() > codec.max_block_len {
+            return Err(Defect::Length.into());
+        }
+        (codec.decode)(input.take(len)?, stream, self.workspace)
+    }
+}
