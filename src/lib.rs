@@ -19,6 +19,8 @@
 // The codecs show their steps to `explain` and `stats`, which only the binary needs.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
+mod archive;
 mod bits;
 mod buffer;
 mod codec;
@@ -31,6 +33,8 @@ mod simd;
 #[cfg(feature = "cli")]
 mod stats;
 mod stream;
+#[cfg(feature = "cli")]
+mod sys;
 #[cfg(test)]
 mod testing;
 mod transform;
@@ -58,4 +62,16 @@ pub mod internal {
     pub use crate::stats::{entropy::entropy, *};
     pub use crate::stream::*;
     pub use crate::transform::image::{Grid, Raster, predicted_planes};
+
+    /// Folders: pack, list and extract.
+    #[cfg(feature = "cli")]
+    pub mod archive {
+        pub use crate::archive::*;
+    }
+
+    /// All that differs between systems.
+    #[cfg(feature = "cli")]
+    pub mod sys {
+        pub use crate::sys::*;
+    }
 }

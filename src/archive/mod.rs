@@ -1,0 +1,1 @@
+//! Folders: pack, list and extract.
