@@ -15,15 +15,23 @@ const WIDE_COPY: usize = 32;
 /// literals. So the longer the literals before it, the longer a run must be.
 const LITERALS_PER_RUN_BYTE: usize = 4;
 const ALWAYS_WORTH_A_PACKET: usize = 32;
-/// All that a packet writes besides long literals.
-const PACKET_ROOM: usize = 1 + 2 * MAX_VARINT_LEN + WIDE_COPY + 4;
+
+/// The most bytes that the packets for `len` bytes take.
+///
+/// A run is found if it has a pixel and three bytes more, which pay for the packet's pixel, token
+/// and lengths: a length needs a third byte only beside a run of 32 or more. But runs can overlap by
+/// a pixel less a byte, and then as few as four bytes are left to take a token and a pixel of four.
+/// A table of 32-bit numbers that differ in one byte does this every time. The last packet may have
+/// no run to pay for its token and length.
+const fn max_packets_len(len: usize) -> usize {
+    len + len / 4 + 1 + MAX_VARINT_LEN
+}
 
 pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     let simd = workspace.simd;
     let width = estimate(data, simd).0.bytes();
     payload.push(width as u8);
-    // Only the length of long literals can make a packet longer than its content.
-    let room = payload.spare(data.len() + data.len() / 8 + 2 * PACKET_ROOM);
+    let room = payload.spare(max_packets_len(data.len()) + WIDE_COPY);
     let len = with_simd!(simd, simd => write_packets(simd, data, width, room));
     payload.advance(len);
 }
