@@ -90,7 +90,8 @@ pub fn run(arguments: &ImageArguments) -> Result<()> {
     let psnr = pixels.edit(edits);
     let weight_after = weigh(&pixels)?;
     let bytes = target.fit(&mut pixels).and_then(|()| target.encode(&pixels));
-    let result = PictureFile { bytes: bytes.context(output.name.clone())?, format: target.format() };
+    let result =
+        PictureFile { bytes: bytes.context(output.name.clone())?, format: target.format() };
     output.file.write_all(&result.bytes).context(output.name.clone())?;
     let output_name = output.name.clone();
     output.commit()?;
@@ -111,7 +112,10 @@ impl ImageArguments {
         let (depth, bits) = (pixels.depth, self.quantize.unwrap_or(pixels.depth));
         ensure!(bits <= depth, "has {depth} bits a channel, fewer than --quantize {bits} asks for");
         if bits > target.depth() {
-            report::warning(format!("BMP keeps only {} of a channel's {bits} bits", target.depth()));
+            report::warning(format!(
+                "BMP keeps only {} of a channel's {bits} bits",
+                target.depth()
+            ));
         }
         let depth = depth.min(target.depth());
         Ok(Edits { grey: self.grey, quantize: self.quantize, depth, invert: self.invert })

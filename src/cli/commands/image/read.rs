@@ -151,7 +151,7 @@ fn jpeg_is_whole(file: &[u8]) -> bool {
     loop {
         rest = match *rest {
             [0xff, START_OF_SCAN, ..] => return rest.array_windows().any(|it| *it == END_OF_IMAGE),
-            [0xff, 0xc0..0xff, high, low, ..] => {
+            [0xff, 0xc0..=0xfe, high, low, ..] => {
                 rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default()
             }
             [_, ..] => &rest[1..],
