@@ -9,7 +9,7 @@ use super::flags::{Common, Tuning};
 use crate::cli::commands::compress::Compress;
 use crate::cli::commands::decompress::Decompress;
 use crate::cli::commands::generate::Document;
-use crate::cli::commands::{explain, run, stats};
+use crate::cli::commands::{explain, image, run, stats};
 use crate::cli::terminal::text;
 
 const EXAMPLES: &str = "\
@@ -45,6 +45,9 @@ pub enum Command {
     /// Show an algorithm's steps on your own data, or the parts of a .dcd file
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::ExplainArguments),
+    /// Make a picture grey, negative or coarser; this loses information
+    #[command(after_help = image::EXAMPLES)]
+    Image(image::ImageArguments),
 }
 
 // `tar` adds -d to whatever flags it was given, so -d goes with all of them.

@@ -17,7 +17,7 @@ use args::{Arguments, Command, Filter};
 use commands::compress::Compress;
 use commands::decompress::Decompress;
 use commands::run::Manner;
-use commands::{explain, stats};
+use commands::{explain, image, stats};
 use terminal::report;
 
 /// Does what the arguments ask. Failures that do not end the run go to [`report::error`].
@@ -33,6 +33,7 @@ pub fn run() -> Result<()> {
         Some(Command::Decompress(decompress)) => decompress.run(Manner::Talkative),
         Some(Command::Stats(arguments)) => stats::run(arguments),
         Some(Command::Explain(arguments)) => explain::run(&arguments),
+        Some(Command::Image(arguments)) => image::run(&arguments),
     }
 }
 
