@@ -30,7 +30,7 @@ pub fn encode_general(
 ) -> CodecId {
     payload.clear();
     let sample = Sample::of(block.data);
-    if sample.looks_random() && !lz::has_repeats(block.data, workspace.codecs.simd) {
+    if sample.looks_random() && !lz::may_repeat(block.data, workspace.codecs.simd) {
         return CodecId::STORED;
     }
     let mut chosen = match block.level.config().general {

@@ -1,12 +1,16 @@
 //! One-pass adaptive Huffman coding: both sides grow the same [`Tree`], so no table is stored.
+//!
+//! The format is in `docs/format/adaptive.md`.
 
+mod node;
 mod routes;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod weights;
 
-pub use tree::{Node, Observer, Position, Tree};
+pub use node::{Node, Position};
+pub use tree::{Observer, Tree};
 
 use super::{DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter};

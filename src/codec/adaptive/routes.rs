@@ -3,7 +3,7 @@
 //! A walk is a chain of dependent loads that ends in a branch no CPU can predict. The shape of the
 //! tree changes far less often than its weights, so the walks are done when it does.
 
-use super::tree::{Node, Position, SLOTS};
+use super::node::{Node, Position, SLOTS};
 use super::weights::Path;
 
 /// The way from the root to a position.

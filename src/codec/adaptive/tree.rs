@@ -3,27 +3,15 @@
 //! Nodes sit in an array by falling weight, the root first and siblings side by side. That order,
 //! the sibling property, is what makes the tree a Huffman tree, and every update restores it.
 
+use super::node::{Node, Position, SLOTS};
 use super::routes::Routes;
 use super::weights::{Path, Weights};
 
 /// All weights are halved when the root's reaches this.
 const WEIGHT_LIMIT: u32 = 1 << 15;
-/// A Huffman tree whose root weighs at most [`WEIGHT_LIMIT`] is no deeper than this.
+/// No codeword is longer, which bounds the payload. No leaf weighs less than 1, so a Huffman tree of
+/// depth d weighs at least Fibonacci's number d + 2, and the 24th is over [`WEIGHT_LIMIT`].
 pub(super) const MAX_DEPTH: usize = 22;
-pub(super) const SLOTS: usize = 512;
-
-/// A place in the order by falling weight; the root's is 0.
-pub type Position = usize;
-
-/// What sits at a position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u16)]
-pub enum Node {
-    /// A symbol.
-    Leaf(u8),
-    /// The parent of this odd position (bit 0) and the next (bit 1).
-    Parent(u16),
-}
 
 /// Is told each step of an update.
 pub trait Observer {

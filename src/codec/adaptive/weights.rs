@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::tree::{Position, SLOTS};
+use super::node::{Position, SLOTS};
 
 /// Short paths are filled up with dummy nodes, each with a dummy neighbour, kept before the root.
 const DUMMIES: usize = 2 * Path::LEN;

@@ -1,4 +1,6 @@
 //! Adaptive arithmetic coding at order 0: each byte is eight decisions for the range coder.
+//!
+//! The format is in `docs/format/arithmetic.md`.
 
 use super::{DecodeError, Workspace};
 use crate::bits::{BitModel, Coder, CountingBit, RangeDecoder, RangeEncoder, code_tree};
@@ -21,6 +23,8 @@ impl ByteModel {
     }
 }
 
+/// Appends the payload. It grows as it is written, so no bound is relied on. Bytes that always take
+/// the less likely way come out up to 1% longer, plus what it costs to learn that.
 pub fn encode(data: &[u8], _: &mut Workspace, payload: &mut Buffer) {
     let mut model = ByteModel::default();
     let mut encoder = RangeEncoder::new(payload);

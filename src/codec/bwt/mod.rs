@@ -1,5 +1,7 @@
 //! Block sorting: the Burrows-Wheeler transform groups bytes by what follows them, which makes
 //! runs, and a context-mixing model codes each run's byte and length with the range coder.
+//!
+//! The format is in `docs/format/bwt.md`.
 
 mod length;
 mod mixer;
@@ -50,6 +52,8 @@ pub struct Scratch {
     words: Buffer<u32>,
 }
 
+/// Appends the payload. It grows as it is written, so no bound is relied on; noise, which the model
+/// chases in vain, comes out up to 5% longer.
 pub fn encode(data: &[u8], model: Model, workspace: &mut Workspace, payload: &mut Buffer) {
     let Workspace { spare: column, bwt: Scratch { words }, .. } = workspace;
     // Reserving everything at once avoids copies, and pages that stay unused cost nothing.

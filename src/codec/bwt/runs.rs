@@ -3,6 +3,9 @@
 //! Every prediction is a long chain of dependent steps, during which the range coder would idle.
 //! So each run's length is coded between the two nibbles of the next run's byte: one part is
 //! decoded while the prediction for another is under way.
+//!
+//! The decoder repeats every step of the model, so each number here and in `symbol`, `length` and
+//! `mixer` is part of the format. Changing one makes existing files unreadable.
 
 use fearless_simd::Simd;
 
@@ -83,11 +86,22 @@ pub(super) fn decode<const FULL: bool>(
         std::iter::empty(),
         #[inline(always)]
         |run| {
-            result = links.push(simd, run);
+            result = links.push(simd, run.byte, run.len);
             result.is_ok() && !links.is_complete()
         },
     );
     result.and(decoder.finish())
+}
+
+/// How many runs are coded with each [`gain`].
+const RUNS_PER_GAIN: u32 = 256;
+
+/// What scales all learning, in 32768ths. It falls from 1 towards a fifth, and is halfway there at
+/// step 10: learning is quick at first, then steady.
+fn gain(step: u32) -> i16 {
+    const STEADY: u32 = 6553;
+    const HALFWAY: u32 = 10;
+    (STEADY + (i16::MAX as u32 - STEADY) * HALFWAY / (HALFWAY + step)) as i16
 }
 
 /// Codes runs, those of `known` if encoding, and hands each to `wants_more` until it says no.
@@ -102,9 +116,8 @@ fn code<const FULL: bool>(
     let mut mixer = Mixer::<_, FULL> { simd, gain: 0 };
     let mut previous_len = 1;
     for count in 0u32.. {
-        if count.is_multiple_of(256) {
-            // Learning is quick at first, then steady.
-            mixer.gain = (6553 + 262_140 / (10 + count / 256)) as i16;
+        if count.is_multiple_of(RUNS_PER_GAIN) {
+            mixer.gain = gain(count / RUNS_PER_GAIN);
         }
         let run = known.next().unwrap_or(Run { byte: 0, len: 1 });
         let (previous, hint) = (symbols.last, lengths.mean_class(symbols.second_last));

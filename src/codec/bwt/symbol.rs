@@ -3,6 +3,9 @@
 //! There is no move-to-front stage: ranks hide that close values are related, as they are in
 //! samples and machine code. Averages at two speeds and hints from the last two bytes carry the
 //! recency instead.
+//!
+//! Rates and weights are in 32768ths. They were tuned once and are now part of the format, whose
+//! section 5 lists them: the decoder must arrive at the very same chances.
 
 use std::hint::select_unpredictable;
 
@@ -12,6 +15,20 @@ use crate::bits::Coder;
 /// One tree for the low nibble after each high nibble, and one for the high nibble.
 const TREES: usize = 17;
 pub(super) const HIGH_TREE: usize = 16;
+
+/// How far an average moves towards each outcome, on a scale where 32768 is half the way.
+const FAST_RATE: i16 = 18000;
+const FOLLOWERS_RATE: i16 = 10000;
+const SLOW_RATE: i16 = 2000;
+/// How much of each error a bias takes on.
+const BIAS_RATE: i16 = 500;
+
+/// How far each input is trusted before anything is learnt. The last byte counts against itself,
+/// because its run has just ended.
+const TREE_WEIGHT: i16 = 7000;
+const FOLLOWERS_WEIGHT: i16 = 5000;
+const LAST_WEIGHT: i16 = -1500;
+const SECOND_LAST_WEIGHT: i16 = 2000;
 
 /// The decisions that spell each nibble, and then a path that takes none.
 pub(super) static PATHS: [Row; 17] = {
@@ -82,9 +99,9 @@ pub(super) struct SymbolModel {
 impl SymbolModel {
     pub fn new() -> Self {
         let mut weights: Box<[_; 2]> = table(Weights {
-            followers: [Row::filled(5000); 16],
-            last: [[Row::filled(-1500); 8]; 16],
-            second_last: [[Row::filled(2000); 8]; 16],
+            followers: [Row::filled(FOLLOWERS_WEIGHT); 16],
+            last: [[Row::filled(LAST_WEIGHT); 8]; 16],
+            second_last: [[Row::filled(SECOND_LAST_WEIGHT); 8]; 16],
         });
         // A run's byte differs from the last one, which settles the last bit if the others agree.
         for row in weights[1].last.as_flattened_mut() {
@@ -97,9 +114,9 @@ impl SymbolModel {
             seen: table((0, Mean::default())),
             trees: table(Tree {
                 fast: Row::ZERO,
-                fast_weights: Row::filled(7000),
+                fast_weights: Row::filled(TREE_WEIGHT),
                 slow: Row::ZERO,
-                slow_weights: Row::filled(7000),
+                slow_weights: Row::filled(TREE_WEIGHT),
             }),
             after_last: table([Followers { outcomes: Row::ZERO, bias: Row::ZERO }; TREES]),
             after_second_last: table([Row::ZERO; TREES]),
@@ -120,15 +137,19 @@ impl SymbolModel {
         let hint = |byte, weights| Hint { path: path_in(tree, byte), weights };
         Inputs {
             biases: [bias, &mut self.after_second_last[second_last][tree]],
-            bias_rate: 500,
+            bias_rate: BIAS_RATE,
             hints: [
                 hint(last, &mut weights.last[mean_age][age]),
                 hint(second_last, &mut weights.second_last[class][age]),
             ],
             averages: [
-                Average { outcomes: fast, rate: 18000, weights: fast_weights },
-                Average { outcomes, rate: 10000, weights: &mut weights.followers[mean_age] },
-                Average { outcomes: slow, rate: 2000, weights: slow_weights },
+                Average { outcomes: fast, rate: FAST_RATE, weights: fast_weights },
+                Average {
+                    outcomes,
+                    rate: FOLLOWERS_RATE,
+                    weights: &mut weights.followers[mean_age],
+                },
+                Average { outcomes: slow, rate: SLOW_RATE, weights: slow_weights },
             ],
         }
     }
@@ -137,6 +158,7 @@ impl SymbolModel {
     #[inline(always)]
     pub fn record(&mut self, byte: u8, number: u32) {
         let (latest, usual_age) = &mut self.seen[usize::from(byte)];
+        // Two runs of one byte are at least two apart; all gaps from 66 on have age 7.
         let age = bit_len(((number - *latest).clamp(2, 66) - 2) as usize);
         self.second_last = self.last.byte;
         self.last = Symbol { byte, age, usual_age: *usual_age };

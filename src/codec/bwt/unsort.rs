@@ -6,7 +6,6 @@
 
 use fearless_simd::{Simd, SimdBase, u32x16};
 
-use super::runs::Run;
 use super::sort::{Chains, MAX_CHAINS};
 use crate::buffer::{Buffer, OutOfMemory};
 use crate::error::Defect;
@@ -38,7 +37,7 @@ impl<'a> Links<'a> {
 
     /// Appends a run to the last column.
     #[inline(always)]
-    pub fn push<S: Simd>(&mut self, simd: S, Run { byte, len }: Run) -> Result<(), Defect> {
+    pub fn push<S: Simd>(&mut self, simd: S, byte: u8, len: usize) -> Result<(), Defect> {
         let room = self.links.get_mut(self.filled..self.filled + len + BURST);
         let room = room.ok_or(Defect::Length)?;
         let count = &mut self.counts[usize::from(byte)];

@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
-use super::kernels::{IDENTITY, STEP, window};
 use super::merge_lightest;
+use super::steps::{IDENTITY, STEP, window};
 use crate::bits::Histogram;
 use crate::simd::SimdLevel;
 use crate::simd::with_simd;

@@ -2,6 +2,8 @@
 //!
 //! Long segments use the pivot layout, which vector instructions code 64 symbols at a time; short
 //! ones use ordinary codewords, which need no padding.
+//!
+//! The format is in `docs/format/huffman.md`.
 
 #[cfg(target_arch = "x86_64")]
 mod avx512;
@@ -13,6 +15,7 @@ mod merge;
 mod pivot;
 mod segments;
 mod shuffle;
+mod steps;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -63,6 +66,9 @@ pub fn decode(
 }
 
 /// Appends the coded form of `symbols` to `output`. Their number is not stored; none take no bytes.
+///
+/// A segment is stored raw unless its table and bits are shorter, so at worst it grows by its header
+/// and the padding of its nodes: under 515 bytes, and every segment but the last has 16 KiB or more.
 pub fn encode_stream(symbols: &[u8], simd: SimdLevel, scratch: &mut Scratch, output: &mut Buffer) {
     let Scratch { counter, lists } = scratch;
     let mut left = symbols.len();

@@ -4,11 +4,28 @@
 //! bits are stored by tree node instead: one bit, left or right, for each symbol that passes through
 //! the node. Encoding is then a vector partition at each node and decoding a vector merge. Symbols
 //! of one code length form complete subtrees ("groups"), which are stored flat and cost one lookup.
+//!
+//! With the codewords a = 0, b = 10, c = 110 and d = 111, the segment `abacadba` is three nodes:
+//!
+//! ```text
+//! node         its symbols       its bits          left   right
+//! root         a b a c a d b a   0 1 0 1 0 1 1 0   a      the next node
+//! inner        b c d b           0 1 1 0           b      the group
+//! group c, d   c d               0 1               (each is an index into the group)
+//! ```
+//!
+//! The decoder counts a node's ones to learn how many symbols each child has, and then works back
+//! up: the group gives `c d`, merging that with `b`s by `0110` gives `b c d b`, and merging that with
+//! `a`s gives the segment. The encoder first replaces each symbol by its *rank*, its place among the
+//! leaves, so that going right is one comparison with the right child's first rank, the *pivot*.
+//!
+//! The code must be complete, so that every inner node has two children and any bits decode.
 
 use std::ops::Range;
 
-use super::kernels::{self, Child, MAX_GROUP_BITS, STEP};
+use super::kernels::{self, Child};
 use super::lengths::{CanonicalOrder, MAX_CODE_LEN};
+use super::steps::{MAX_GROUP_BITS, STEP, window};
 use crate::bits::ByteReader;
 use crate::bits::Histogram;
 use crate::buffer::Buffer;
@@ -52,7 +69,7 @@ impl PivotTree {
             for (next, len) in ungrouped[depth..].iter_mut().zip(lens) {
                 let (bits, members) = ((len - depth) as u8, 1 << (len - depth));
                 while *next + members <= order.starts[len + 1] {
-                    let symbols = kernels::window(&order.symbols, usize::from(*next));
+                    let symbols = window(&order.symbols, usize::from(*next));
                     tree.by_rank[rank..][..STEP].copy_from_slice(symbols);
                     tree.groups[tree.group_count] =
                         Group { code_start, first_rank: rank as u8, bits };
@@ -63,6 +80,7 @@ impl PivotTree {
                 }
             }
         }
+        debug_assert_eq!(code_start, 1 << MAX_CODE_LEN, "the code is complete");
         tree
     }
 
@@ -84,6 +102,7 @@ impl PivotTree {
         let groups = &self.groups[node.first..node.end];
         let middle = groups[0].code_start + (1 << (MAX_CODE_LEN - depth));
         let split = node.first + groups.partition_point(|group| group.code_start < middle);
+        debug_assert!(node.first < split && split < node.end);
         (Node { end: split, depth, ..node }, Node { first: split, depth, ..node })
     }
 
@@ -114,6 +133,7 @@ impl PivotTree {
         let [ranks, spare] = two_lists(lists.resize(lists_len(symbols.len())));
         kernels::translate(simd, symbols, &rank_of, ranks);
 
+        // There are fewer nodes than twice the groups, each pads to a byte, and kernels write steps.
         let room = output.spare(total_bits / 8 + 2 * self.group_count + STEP);
         let mut encoder = NodeEncoder { tree: self, symbols_before, simd, room, written: 0 };
         encoder.encode(self.root(), ranks, spare);
@@ -268,7 +288,7 @@ impl<'b> NodeDecoder<'_, 'b> {
     fn produce(&self, step: LastStep<'_>, children: &[u8], output: &mut [u8]) {
         match step {
             LastStep::Unpack { group, bits } => {
-                let symbols = kernels::window(&self.tree.by_rank, group.first_rank.into());
+                let symbols = window(&self.tree.by_rank, group.first_rank.into());
                 match group.bits {
                     0 => output.fill(symbols[0]),
                     width => kernels::unpack(self.simd, bits, width.into(), symbols, output),

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u16x16, u32x8, u64x4};
 
-use super::kernels::{MAX_GROUP_BITS, Steps, Window};
+use super::steps::{MAX_GROUP_BITS, Steps, Window};
 
 #[derive(Clone, Copy)]
 pub struct Shuffles<S>(pub S);

@@ -121,16 +121,16 @@ impl<'a> Fields<'a> {
         self.tokens = &self.tokens[len..];
 
         let literal_extras =
-            deal(simd, &mut self.literal_extras, has_bits(tokens, LITERALS_MAX)).to_array();
+            spread(simd, &mut self.literal_extras, has_bits(tokens, LITERALS_MAX)).to_array();
         let match_extras =
-            deal(simd, &mut self.match_extras, has_bits(tokens, MATCH_MAX << MATCH_SHIFT))
+            spread(simd, &mut self.match_extras, has_bits(tokens, MATCH_MAX << MATCH_SHIFT))
                 .to_array();
         let is_new = has_bits(tokens, NEW_OFFSET << SOURCE_SHIFT);
-        let leads = deal(simd, &mut self.leads, is_new);
+        let leads = spread(simd, &mut self.leads, is_new);
         let is_far = has_bits(leads, FAR_LEAD);
-        let lows = deal(simd, &mut self.near_lows, is_new & !is_far)
-            | deal(simd, &mut self.far_lows, is_far);
-        let middles = is_far.select(deal(simd, &mut self.far_middles, is_far), leads).to_array();
+        let lows = spread(simd, &mut self.near_lows, is_new & !is_far)
+            | spread(simd, &mut self.far_lows, is_far);
+        let middles = is_far.select(spread(simd, &mut self.far_middles, is_far), leads).to_array();
         // With this high byte, a far offset is complete but for adding FAR_FROM.
         let highs = is_far.select(leads, u8x64::splat(simd, 0)).to_array();
 
@@ -150,12 +150,12 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// Deals the next bytes of `stream` to the chosen lanes. The other lanes are zero.
+/// Spreads the next bytes of `stream` over the chosen lanes. The other lanes are zero.
 #[inline(always)]
-fn deal<S: Simd>(simd: S, stream: &mut &[u8], lanes: mask8x64<S>) -> u8x64<S> {
-    let dealt = u8x64::from_slice(simd, &stream[..BATCH]).expand(lanes);
+fn spread<S: Simd>(simd: S, stream: &mut &[u8], lanes: mask8x64<S>) -> u8x64<S> {
+    let bytes = u8x64::from_slice(simd, &stream[..BATCH]).expand(lanes);
     *stream = &stream[lanes.to_bitmask().count_ones() as usize..];
-    dealt
+    bytes
 }
 
 struct Copier<'a> {
@@ -197,6 +197,15 @@ impl Copier<'_> {
     }
 
     /// Copies the sequences from `first` on, and returns the index of the first that needs care.
+    ///
+    /// It writes before it knows that a sequence is valid. That is sound because:
+    /// - Only `output[done..]` is written, and `done` moves only past a sequence that was wholly
+    ///   copied. One that stops the loop is done again by [`Self::copy_exactly`], which checks it.
+    /// - A sequence starts only with `ROOM` bytes left, so it cannot end past the block.
+    /// - A length that continues in a varint is over 255, and so stops the loop.
+    /// - Literals may be taken from the slack; [`Self::run`] then finds the slack short, and fails.
+    /// - Bytes copied from at or after a match's start are stale, but land beyond its first `offset`
+    ///   bytes, which [`copy_long_match`] or the next sequence overwrites.
     #[inline(always)]
     fn copy_quickly(&mut self, batch: &Aligned, first: usize, len: usize) -> usize {
         // Positions pass through `u32`, which spares the checks for overflow.
@@ -220,6 +229,7 @@ impl Copier<'_> {
                 }
             }
             let start = done + literal_len;
+            debug_assert!(offset > 0 && literal_len <= u8::MAX.into());
             // An offset from before the block wraps around to a place past its end.
             let source = start.wrapping_sub(offset) as u32 as usize;
             let Some(matched) = output.get(source..source + MATCH_COPY) else { break };

@@ -3,6 +3,8 @@
 //! A parser turns the block into sequences: some literal bytes, then a copy of earlier bytes. These
 //! are stored in sections, each field in a byte stream of its own with its own Huffman codes.
 //! Levels differ only in the parser.
+//!
+//! The format is in `docs/format/lz.md`.
 
 mod decode;
 mod parse;
@@ -14,17 +16,16 @@ mod tests;
 
 pub use decode::decode;
 pub use parse::{Lazy, Parser};
-pub use repeats::has_repeats;
+pub use repeats::may_repeat;
 pub use sequence::Sequence;
 
 use super::Workspace;
 use crate::buffer::Buffer;
 use section::SectionWriter;
+use sequence::PART_LEN;
 
 /// As long as `bwt`'s, so that `auto` can give any block to either.
 pub const MAX_BLOCK_LEN: usize = 16 << 20;
-/// Offsets reach no further than this, so a longer block is parsed in parts.
-const PART_LEN: usize = 8 << 20;
 
 /// The memory that coding needs besides its input and output.
 #[derive(Default)]
@@ -38,6 +39,8 @@ pub fn working_memory(block_len: usize) -> usize {
     (8 * block_len).min(16 << 20) + block_len + (2 << 20)
 }
 
+/// Appends the payload. Before Huffman coding, a sequence takes at most four bytes for every three
+/// that it covers: a token and a far offset for the shortest match.
 pub fn encode(data: &[u8], parser: Parser, workspace: &mut Workspace, payload: &mut Buffer) {
     let Workspace { simd, huffman, lz: Scratch { table, streams }, .. } = workspace;
     let mut writer = SectionWriter::new(data, *simd, huffman, streams, payload);

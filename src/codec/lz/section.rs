@@ -6,10 +6,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{mask8x64, u8x64};
 
-use super::PART_LEN;
 use super::sequence::{
     Batch, EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, MATCH_MAX, MATCH_SHIFT, MAX_SEQUENCES,
-    MIN_MATCH, NEW_OFFSET, RecentOffsets, SOURCE_SHIFT, has_bits, offset_bytes, token,
+    MIN_MATCH, NEW_OFFSET, PART_LEN, RecentOffsets, SOURCE_SHIFT, has_bits, offset_bytes, token,
 };
 use crate::bits::varint;
 use crate::buffer::Buffer;
@@ -29,7 +28,7 @@ pub struct SectionWriter<'a> {
     /// How much of `data` the sequences so far cover.
     done: usize,
     recent: RecentOffsets,
-    /// In the order in which they are stored.
+    /// In the order in which they are stored; [`Self::split_fields`] names them.
     fields: [Stream<'a>; FIELD_STREAMS],
     literals: Stream<'a>,
     long_lengths: Vec<u8>,
@@ -60,6 +59,7 @@ impl<'a> SectionWriter<'a> {
         streams: &'a mut Buffer,
         payload: &'a mut Buffer,
     ) -> Self {
+        // A sequence covers at least a match, and no section outlasts its part.
         let field_len = MAX_SEQUENCES.min(data.len() / MIN_MATCH) + STEP;
         let literals_len = data.len().min(PART_LEN) + WIDE_COPY;
         let mut room = streams.resize(FIELD_STREAMS * field_len + literals_len);
@@ -102,7 +102,8 @@ impl<'a> SectionWriter<'a> {
     }
 
     fn sequence_count(&self) -> usize {
-        self.fields[0].len
+        let [tokens, ..] = &self.fields;
+        tokens.len
     }
 
     fn write_section(&mut self) {
@@ -168,13 +169,24 @@ impl<'a> SectionWriter<'a> {
         let real = mask8x64::from_bitmask(simd, u64::MAX >> (STEP - (batch.len - start).min(STEP)));
         let is_new = real & has_bits(tokens, NEW_OFFSET << SOURCE_SHIFT);
         let is_far = is_new & has_bits(leads, FAR_LEAD);
-        self.fields[0].extend_if(real, tokens);
-        self.fields[1].extend_if(real & has_bits(tokens, LITERALS_MAX), literal_extras);
-        self.fields[2].extend_if(real & has_bits(tokens, MATCH_MAX << MATCH_SHIFT), match_extras);
-        self.fields[3].extend_if(is_new, leads);
-        self.fields[4].extend_if(is_new & !is_far, lows);
-        self.fields[5].extend_if(is_far, load(&middles));
-        self.fields[6].extend_if(is_far, lows);
+        let has_literal_extra = real & has_bits(tokens, LITERALS_MAX);
+        let has_match_extra = real & has_bits(tokens, MATCH_MAX << MATCH_SHIFT);
+        let [
+            to_tokens,
+            to_literal_extras,
+            to_match_extras,
+            to_leads,
+            to_near_lows,
+            to_far_middles,
+            to_far_lows,
+        ] = &mut self.fields;
+        to_tokens.extend_if(real, tokens);
+        to_literal_extras.extend_if(has_literal_extra, literal_extras);
+        to_match_extras.extend_if(has_match_extra, match_extras);
+        to_leads.extend_if(is_new, leads);
+        to_near_lows.extend_if(is_new & !is_far, lows);
+        to_far_middles.extend_if(is_far, load(&middles));
+        to_far_lows.extend_if(is_far, lows);
 
         let mut long = (real & literal_extras.max(match_extras).simd_eq(EXTRA_MAX)).to_bitmask();
         while long != 0 {

@@ -6,6 +6,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{mask8x64, u8x64};
 
 pub const MIN_MATCH: usize = 3;
+/// Offsets reach no further than this, so a longer block is parsed in parts.
+pub const PART_LEN: usize = 8 << 20;
 /// The most sequences in a section, which keeps its streams in the cache.
 pub const MAX_SEQUENCES: usize = 1 << 16;
 

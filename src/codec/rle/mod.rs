@@ -2,6 +2,8 @@
 //!
 //! A payload is the pixel width, then packets: some literal bytes followed by a run. Runs are
 //! measured in bytes, so they may start and stop anywhere within a pixel.
+//!
+//! The format is in `docs/format/rle.md`.
 
 mod decode;
 mod encode;

@@ -12,7 +12,7 @@ use fearless_simd::{Avx512, kernel};
 use super::look_up;
 use crate::bits::Histogram;
 use crate::buffer::Buffer;
-use crate::codec::huffman::kernels::{IDENTITY, STEP, Window, window};
+use crate::codec::huffman::steps::{IDENTITY, STEP, Window, window};
 
 const MAX_SETS: usize = 8;
 /// The slot of every symbol that is counted through memory; no set's lookup has a bit for it.

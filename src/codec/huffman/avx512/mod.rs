@@ -8,7 +8,7 @@ use bytemuck::cast;
 pub use count::CommonSymbols;
 use fearless_simd::{Avx512, kernel};
 
-use super::kernels::{MAX_GROUP_BITS, STEP, Steps, Window};
+use super::steps::{MAX_GROUP_BITS, STEP, Steps, Window};
 use crate::simd::prefetch;
 
 /// For each width, the vectors that move bytes and bits between the packed and the plain form.

@@ -4,11 +4,11 @@ use std::hint::select_unpredictable;
 
 use fearless_simd::Simd;
 
-use super::{END_MARGIN, Hash, Sink, common_len, common_len_before, position_of};
+use super::{END_MARGIN, Hash, Sink, common_len, common_len_before, position_of, skipped};
 use crate::bits::{load_u32, load_u64};
 
-/// The search takes longer strides the longer it finds nothing: one more byte every 2^this.
-const PATIENCE_BITS: usize = 7;
+/// See [`skipped`].
+const SKIP_SHIFT: u32 = 7;
 
 /// What has been parsed so far.
 struct Progress {
@@ -28,7 +28,7 @@ impl Progress {
 
     #[inline(always)]
     fn stride(&self, at: usize) -> usize {
-        1 + ((at - self.anchor) >> PATIENCE_BITS)
+        1 + skipped(at - self.anchor, SKIP_SHIFT)
     }
 
     /// Whether the four bytes after `at` came at the last offset too. `word` is the bytes at `at`.

@@ -6,7 +6,7 @@ use std::hint::select_unpredictable as select;
 use fearless_simd::Simd;
 
 use super::rows::Rows;
-use super::{Sink, common_len, common_len_before, common_len_up_to};
+use super::{Sink, common_len, common_len_before, common_len_up_to, skipped};
 use crate::codec::lz::sequence::{MIN_MATCH, RecentOffsets};
 
 /// How hard the lazy parser looks.
@@ -21,7 +21,8 @@ pub struct Lazy {
 
 /// A match this long is taken without looking further, which also keeps the time linear.
 const LONG_ENOUGH: usize = 256;
-const PATIENCE_BITS: usize = 8;
+/// See [`skipped`].
+const SKIP_SHIFT: u32 = 8;
 /// Gains are in bits, roughly: what a matched byte saves, and what a match costs besides its offset.
 const BYTE_GAIN: i32 = 4;
 const RECENT_COST: i32 = 1;
@@ -41,7 +42,7 @@ pub fn parse<S: Simd>(simd: S, mut rows: Rows<'_>, effort: Lazy, sink: &mut Sink
     while at < end {
         let mut best = best_match(simd, &mut rows, at, &recent.0, effort);
         if best.gain <= 0 {
-            let skipped = (at - anchor) >> PATIENCE_BITS;
+            let skipped = skipped(at - anchor, SKIP_SHIFT);
             at += 1 + skipped;
             if skipped > 2 {
                 rows.skip_to(at);

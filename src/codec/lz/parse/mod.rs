@@ -9,7 +9,7 @@ mod rows;
 use fearless_simd::prelude::*;
 use fearless_simd::u8x32;
 
-use super::sequence::{Batch, Sequence};
+use super::sequence::{Batch, PART_LEN, Sequence};
 use crate::bits::load_u64;
 use crate::buffer::Buffer;
 use crate::codec::copy::common_prefix;
@@ -20,10 +20,13 @@ use rows::Rows;
 
 /// No match starts this close to the block's end, so that searches can load whole words.
 const END_MARGIN: usize = 16;
-/// A table entry is a position above this many bits of hash, which rule out most false
-/// candidates without a visit to the data.
-const TAG_BITS: u32 = 9;
+/// A table entry is 32 bits: a position in the part, which takes 23, above a *tag* of 9 more bits of
+/// the hash. Tags rule out most false candidates without a visit to the data. An empty entry reads
+/// as position 0, which does no harm: every candidate's bytes are compared before it is taken.
+const TAG_BITS: u32 = u32::BITS - PART_LEN.ilog2();
 const TAG_MASK: u32 = (1 << TAG_BITS) - 1;
+/// After this many bytes without a match, a search that has been skipping looks closely again.
+const SKIP_PERIOD: usize = 16 << 10;
 
 /// How matches are found. A hash table has at most `1 << hash_bits` entries.
 #[derive(Clone, Copy)]
@@ -48,6 +51,7 @@ pub fn parse(
     table: &mut Buffer<u32>,
     emit: &mut dyn FnMut(&Batch),
 ) {
+    assert!(data.len() <= PART_LEN, "positions must fit a table entry");
     let mut sink = Sink { batch: Batch::EMPTY, emit };
     match parser {
         Parser::Greedy7 { hash_bits } => {
@@ -80,6 +84,16 @@ fn cleared<'a>(table: &'a mut Buffer<u32>, max_bits: u32, data: &[u8]) -> &'a mu
     let table = table.resize(len);
     table.fill(0);
     table
+}
+
+/// How many positions to pass over, `literals` bytes after the last match: one more for every
+/// `1 << shift` of them, which makes incompressible data quick.
+///
+/// The count starts over each period. A search that only ever sped up would add too few strings to
+/// its table to find a match again, and one of constant stride would miss most offsets.
+#[inline(always)]
+fn skipped(literals: usize, shift: u32) -> usize {
+    (literals % SKIP_PERIOD) >> shift
 }
 
 /// Collects sequences until a batch is full.

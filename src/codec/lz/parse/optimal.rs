@@ -5,13 +5,14 @@ use fearless_simd::Simd;
 
 use super::prices::Prices;
 use super::rows::Rows;
-use super::{Sink, common_len};
+use super::{Sink, common_len, skipped};
 use crate::codec::lz::sequence::{MIN_MATCH, NEW_OFFSET, RecentOffsets};
 
 /// A match this long ends the stretch at once, which keeps the time linear.
 const LONG_ENOUGH: usize = 128;
 const MAX_STRETCH: usize = 2048;
-const PATIENCE_BITS: usize = 9;
+/// See [`skipped`].
+const SKIP_SHIFT: u32 = 9;
 
 /// The cheapest known way to reach a position.
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ pub fn parse<S: Simd>(simd: S, rows: Rows<'_>, sink: &mut Sink<'_>) {
             anchor = start + len;
         }
         at += covered;
-        let skipped = (at - anchor) >> PATIENCE_BITS;
+        let skipped = skipped(at - anchor, SKIP_SHIFT);
         if skipped > 2 {
             at += skipped;
             parser.rows.skip_to(at);

@@ -2,6 +2,11 @@
 //!
 //! It is fast because its 32 inputs and weights are two wide vectors each. Sums wrap, which only
 //! hostile data can bring about.
+//!
+//! It predicts the sum of weights × inputs. It then adds `rate × error × input / energy` to each
+//! weight, where the energy is the sum of the squared inputs; that would remove the share `rate` of
+//! the error if the same inputs came again. All of it is in fixed point, and the decoder must round
+//! alike, so every number and shift here is part of the format (`docs/format/image.md`, section 4).
 
 use fearless_simd::prelude::*;
 use fearless_simd::{i16x16, i32x16};
@@ -27,7 +32,8 @@ pub struct Filter<S: Simd> {
     weights: [i32x16<S>; 2],
 }
 
-/// The share of an error that is corrected at once, in 1024ths. It starts high, to learn quickly.
+/// The share of an error that is corrected at once, in 1024ths. It falls from 96 towards 32, and
+/// is halfway there after 2,048 pixels.
 #[inline(always)]
 pub fn learning_rate(pixels_seen: u32) -> u32 {
     32 + 64 * 2048 / (2048 + pixels_seen)
@@ -41,12 +47,15 @@ impl<S: Simd> Filter<S> {
 
     #[inline(always)]
     pub fn predict(&self, Inputs([own, shared]): Inputs<S>) -> i32 {
+        // 4096ths times halves are 8192ths, and 9 bits fewer leave sixteenths.
         ((self.weights[0] >> 4) * own + (self.weights[1] >> 4) * shared).reduce_sum() >> 9
     }
 
     #[inline(always)]
     pub fn learn(&mut self, Inputs([own, shared]): Inputs<S>, error: i32, rate: u32) {
         let energy = (own * own + shared * shared).reduce_sum().cast_unsigned();
+        // The 256 keeps a flat area from making the step huge. With the shift by 10 below, the one
+        // by 13 turns sixteenths × 1024ths ÷ halves into the weights' 65536ths.
         let size = ((error.unsigned_abs() * rate) << 13) / (energy + 256);
         let step = size.cast_signed() * (error >> 31 | 1);
         self.weights[0] += (own * step + 512) >> 10;
