@@ -1,6 +1,6 @@
 //! What a lesson is asked, and what it answers.
 
-use super::ExplainError;
+use super::error::ExplainError;
 use super::model::{Block, Facts, Picture, Section};
 use super::sample::Sample;
 use super::symbol::Alphabet;
@@ -8,6 +8,19 @@ use crate::select::Algorithm;
 
 /// No trace is longer, whatever is asked for.
 const MAX_LIMIT: usize = 10_000;
+
+/// Each step holds a tree, so players draw no more symbols than this.
+pub(super) const MAX_PLAYED: usize = 200;
+
+/// The tree that adaptive Huffman coding starts from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Start {
+    /// Each of the input's symbols, at weight 1.
+    #[default]
+    Alphabet,
+    /// Only a node for the symbols not yet transmitted.
+    Empty,
+}
 
 /// What to explain.
 #[derive(Clone, Copy)]
@@ -48,10 +61,17 @@ pub(super) struct Weights<'a> {
     pub sample: Option<&'a Sample>,
 }
 
+impl Weights<'_> {
+    /// The input's size in bytes, if it is real data.
+    pub fn input_len(&self) -> Option<u64> {
+        self.sample.map(Sample::len)
+    }
+}
+
 /// What a lesson works from.
 pub(super) enum Method {
     Weights(fn(Weights<'_>, Request<'_>) -> Result<Lesson, ExplainError>),
-    Symbols(fn(&Sample) -> Result<Lesson, ExplainError>),
+    Symbols(fn(&Sample, Start) -> Result<Lesson, ExplainError>),
     Bytes(fn(&Sample, usize) -> Lesson),
 }
 

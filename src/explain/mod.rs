@@ -3,8 +3,12 @@
 //! A [lesson](lessons) runs a codec's own code and fills in the [model], which every
 //! [renderer](render) can draw. Neither side knows the other.
 
+mod code;
+mod counting;
+mod error;
 mod lesson;
 mod lessons;
+mod mark;
 mod model;
 mod render;
 mod sample;
@@ -14,38 +18,11 @@ mod teach;
 mod tree;
 mod words;
 
-pub use lesson::Request;
+pub use counting::Unit;
+pub use error::ExplainError;
+pub use lesson::{Request, Start};
 pub use lessons::explain_container;
 pub use model::Explanation;
 pub use render::{Format, Screen};
-pub use sample::Unit;
 pub use table::WeightTable;
 pub use teach::{example_for, explain_data, explain_weights};
-
-use crate::select::Algorithm;
-
-/// Why there is no explanation. The messages are safe to print.
-#[derive(Debug, thiserror::Error)]
-#[allow(missing_docs)]
-pub enum ExplainError {
-    #[error(transparent)]
-    Stream(#[from] crate::Error),
-    #[error("there is nothing to explain: the input is empty")]
-    Empty,
-    #[error("{found} distinct symbols are over the limit of {limit}")]
-    TooManySymbols { found: usize, limit: usize },
-    #[error("the text is not valid in its encoding; --symbols bytes reads anything")]
-    BadEncoding,
-    #[error("{0} needs symbols in their order, not just weights: give a FILE or --text")]
-    NeedsData(Algorithm),
-    #[error("--encode and --decode need a fixed code tree: use -a huffman or -a mult3")]
-    NoFixedTree,
-    #[error("--encode: unknown symbol '{symbol}' at position {position}: it has no codeword")]
-    UnknownSymbol { symbol: String, position: usize },
-    #[error("--decode: '{0}' is not a bit; give only 0, 1 and spaces")]
-    NotABit(String),
-    #[error("--decode: no codeword starts with {bits}, found at bit {position}")]
-    NoSuchCodeword { bits: String, position: usize },
-    #[error("--decode: leftover bits {bits} from bit {position} on are not a whole codeword")]
-    LeftoverBits { bits: String, position: usize },
-}

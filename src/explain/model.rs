@@ -4,6 +4,7 @@
 
 use serde_json::{Map, Value};
 
+pub use super::mark::Mark;
 use super::tree::Forest;
 
 /// One algorithm's work on one input.
@@ -19,6 +20,16 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// What was guessed in reading the input, in sentences.
+    pub fn assumptions(&self) -> impl Iterator<Item = &str> {
+        self.facts
+            .get("assumptions")
+            .and_then(Value::as_array)
+            .into_iter()
+            .flatten()
+            .flat_map(Value::as_str)
+    }
+
     /// Every step that a player shows, with its section.
     pub(super) fn slides(&self) -> impl Iterator<Item = (&Section, &Step)> {
         self.sections.iter().flat_map(|section| section.steps.iter().map(move |it| (section, it)))
@@ -71,11 +82,13 @@ pub struct Step {
     pub blocks: Vec<Block>,
     /// Steps that have these make up `steps` in the JSON form.
     pub facts: Option<Facts>,
+    /// Whether plain text, where it prints the step, draws its trees too.
+    pub prints_trees: bool,
 }
 
 impl Step {
     pub fn new(caption: impl Into<String>, blocks: Vec<Block>) -> Self {
-        Self { caption: caption.into(), blocks, facts: None }
+        Self { caption: caption.into(), blocks, facts: None, prints_trees: true }
     }
 
     pub fn with_facts(self, facts: Facts) -> Self {
@@ -94,30 +107,6 @@ pub enum Block {
 impl Block {
     pub fn text(text: impl Into<String>) -> Self {
         Self::Text(text.into())
-    }
-}
-
-/// How much attention something should draw.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mark {
-    #[default]
-    Plain,
-    /// What the step is about.
-    Focus,
-    /// What it comes from, or also touches.
-    Related,
-    /// Rejected, or not reached yet.
-    Faint,
-}
-
-impl Mark {
-    /// The mark of item `index` in a list that is being worked through at `current`.
-    pub fn progress(index: usize, current: usize) -> Self {
-        match index.cmp(&current) {
-            std::cmp::Ordering::Less => Self::Plain,
-            std::cmp::Ordering::Equal => Self::Focus,
-            std::cmp::Ordering::Greater => Self::Faint,
-        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt;
 use serde_json::Value;
 use unicode_width::UnicodeWidthChar;
 
-use super::ExplainError;
+use super::error::ExplainError;
 use super::model::{Facts, facts};
 use super::words::grouped;
 use crate::stats::entropy::entropy;

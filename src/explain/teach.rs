@@ -2,21 +2,31 @@
 
 use std::io::Read;
 
-use super::ExplainError;
-use super::lesson::{Course, Lesson, Method, Request, Weights};
+use super::counting::Unit;
+use super::error::ExplainError;
+use super::lesson::{Course, Lesson, Method, Request, Start, Weights};
 use super::model::{Block, Explanation, Section, facts};
-use super::sample::{Sample, Unit};
+use super::sample::Sample;
 use super::table::WeightTable;
-use super::words::{counted, percent};
+use super::words::{counted, percent, these};
 use crate::select::{Algorithm, CodecId};
 
 impl Course {
-    fn finish(self, name: &str, input: Section, lesson: Lesson) -> Explanation {
+    /// `input` describes the input, and `guesses` what was assumed in reading it.
+    fn finish(
+        self,
+        name: &str,
+        input: String,
+        guesses: Vec<String>,
+        lesson: Lesson,
+    ) -> Explanation {
         let Lesson { headline, picture, mut sections, result, facts: own } = lesson;
-        sections.insert(0, input);
+        let input = std::iter::once(&input).chain(&guesses).map(Block::text);
+        sections.insert(0, Section::new("Input", input.collect()));
         sections.push(Section::new("Result", result).with_slide(&headline));
         let mut facts = facts! { "algorithm": self.algorithm.name() };
         facts.extend(own);
+        facts.extend(facts! { "assumptions": guesses });
         Explanation {
             title: format!("{} of {name}", self.title),
             headline,
@@ -32,10 +42,12 @@ pub fn example_for(algorithm: Algorithm) -> &'static [u8] {
     Course::of(algorithm).example
 }
 
-/// Explains how `input` is compressed. Algorithms that only know bytes ignore `unit`.
+/// Explains how `input` is compressed. Algorithms that only know bytes ignore `unit`, and
+/// all but `adaptive` ignore `start`.
 pub fn explain_data(
     input: impl Read + Send,
     unit: Unit,
+    start: Start,
     request: Request<'_>,
 ) -> Result<Explanation, ExplainError> {
     let course = Course::of(request.algorithm);
@@ -50,7 +62,7 @@ pub fn explain_data(
         Method::Weights(teach) => {
             teach(Weights { alphabet: &sample.alphabet, sample: Some(&sample) }, request)?
         }
-        Method::Symbols(teach) => teach(&sample)?,
+        Method::Symbols(teach) => teach(&sample, start)?,
         Method::Bytes(teach) => teach(&sample, request.limit()),
     };
     lesson.result.push(real_size(&sample, course.algorithm));
@@ -58,8 +70,8 @@ pub fn explain_data(
         "original_bytes": sample.len(),
         "compressed_bytes": sample.packed.compressed_bytes,
     });
-    let input = Section::new("Input", vec![Block::Text(sample.describe() + ".")]);
-    Ok(course.finish(request.name, input, lesson))
+    let guesses = sample.charset.and_then(|it| it.caveat()).into_iter().collect();
+    Ok(course.finish(request.name, sample.describe() + ".", guesses, lesson))
 }
 
 /// Explains the code that a table of weights gives.
@@ -71,10 +83,10 @@ pub fn explain_weights(
     let Method::Weights(teach) = course.method else {
         return Err(ExplainError::NeedsData(course.algorithm));
     };
-    let input = Section::new("Input", vec![Block::Text(table.describe())]);
+    let (input, guesses) = (table.describe(), table.assumptions.clone());
     let alphabet = table.into_alphabet()?;
     let lesson = teach(Weights { alphabet: &alphabet, sample: None }, request)?;
-    Ok(course.finish(request.name, input, lesson))
+    Ok(course.finish(request.name, input, guesses, lesson))
 }
 
 fn real_size(sample: &Sample, algorithm: Algorithm) -> Block {
@@ -87,8 +99,8 @@ fn real_size(sample: &Sample, algorithm: Algorithm) -> Block {
         None => String::new(),
     };
     Block::Text(format!(
-        "Real size: dcd compress -a {algorithm} turns these {} into {} ({}), everything included.{stored}",
-        counted(sample.len(), "byte"),
+        "Real size: dcd compress -a {algorithm} turns {} into {} ({}), everything included.{stored}",
+        these(sample.len(), "byte"),
         counted(size, "byte"),
         percent(size as f64 / sample.len() as f64),
     ))

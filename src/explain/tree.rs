@@ -2,13 +2,13 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::model::Mark;
+use super::mark::Mark;
 
 /// One tree, or several side by side.
 #[derive(Clone)]
 pub struct Forest {
     pub roots: Vec<Node>,
-    /// How many more trees there are to the right.
+    /// How many more trees there are.
     pub hidden_roots: usize,
 }
 
@@ -17,7 +17,9 @@ pub struct Node {
     /// The same from step to step, so that a player can move the node. Unique in its forest.
     pub id: usize,
     /// The bit that leads here from the parent.
-    pub bit: Option<char>,
+    pub bit: Option<bool>,
+    /// Whether that bit is part of the path that the step is about.
+    pub is_lit: bool,
     /// A leaf's symbol, or an inner node's name if it needs one.
     pub label: String,
     pub weight: String,
@@ -39,12 +41,24 @@ pub enum Shape {
 impl Node {
     /// Makes `zero` and `one` its children.
     pub fn over(self, zero: Self, one: Self) -> Self {
-        let children = vec![Self { bit: Some('0'), ..zero }, Self { bit: Some('1'), ..one }];
+        let children = vec![Self { bit: Some(false), ..zero }, Self { bit: Some(true), ..one }];
         Self { children, ..self }
     }
 
-    pub fn child(&self, bit: char) -> Option<&Self> {
+    pub fn child(&self, bit: bool) -> Option<&Self> {
         self.children.iter().find(|child| child.bit == Some(bit))
+    }
+
+    /// Lights the path that `bits` spell from here, and puts its end in focus.
+    pub fn along(mut self, bits: impl IntoIterator<Item = bool>) -> Self {
+        let mut node = &mut self;
+        for bit in bits {
+            node.mark = Mark::Related;
+            node = node.children.iter_mut().find(|it| it.bit == Some(bit)).expect("a path");
+            node.is_lit = true;
+        }
+        node.mark = Mark::Focus;
+        self
     }
 
     pub fn shape(&self) -> Shape {
@@ -107,13 +121,14 @@ impl Forest {
     /// a root; other subtrees fold into one node each.
     pub fn folded(&self, budget: usize) -> Self {
         let fits = self.roots.iter().map(Node::leaves).sum::<usize>() <= budget;
-        let roots = &self.roots[..self.roots.len().min(if fits { budget } else { budget / 2 })];
-        let mut open = HashSet::new();
-        for root in roots {
-            root.find_marks(&mut open);
+        let (mut roots, mut open) = (Vec::new(), HashSet::new());
+        for root in &self.roots {
+            if root.find_marks(&mut open) || fits || roots.len() < budget / 2 {
+                roots.push(root);
+            }
         }
         let mut spare = budget.saturating_sub(roots.len() + open.len());
-        let mut waiting = VecDeque::from_iter(roots);
+        let mut waiting = VecDeque::from(roots.clone());
         while let Some(node) = waiting.pop_front() {
             let cost = node.children.len().saturating_sub(1);
             if !open.contains(&node.id) && cost <= spare {
@@ -141,8 +156,8 @@ impl Forest {
     }
 
     /// Puts the leaves side by side, each in the room that it asks for, and centres their parents.
-    pub fn layout(&self, room: impl Fn(&Node) -> usize) -> Layout<'_> {
-        let mut layout = Layout { spots: Vec::new(), breadth: 0, depth: 0 };
+    pub fn layout(&self, room: impl Fn(&Node) -> usize) -> Placement<'_> {
+        let mut layout = Placement { spots: Vec::new(), breadth: 0, depth: 0 };
         for root in &self.roots {
             layout.place(root, None, &room);
         }
@@ -150,7 +165,7 @@ impl Forest {
     }
 }
 
-pub struct Layout<'a> {
+pub struct Placement<'a> {
     /// Parents come before their children, and each level runs from left to right.
     pub spots: Vec<Spot<'a>>,
     pub breadth: usize,
@@ -165,7 +180,7 @@ pub struct Spot<'a> {
     pub depth: usize,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Placement<'a> {
     fn place(
         &mut self,
         node: &'a Node,

@@ -2,13 +2,16 @@
 
 pub mod encoding;
 pub mod entropy;
+mod json;
 mod picture;
 mod text;
 mod trial;
 
 use std::io::{self, Read};
 
-pub use picture::{Picture, PictureFormat};
+pub use encoding::{Charset, encoding_named};
+pub use json::harmless_json;
+pub use picture::{PictureFacts, PictureFormat};
 pub use text::TextCounts;
 pub use trial::{Bench, Outcome};
 
@@ -29,10 +32,10 @@ pub struct Report {
     pub bytes: u64,
     /// Its order-0 entropy, in bits a byte.
     pub entropy: f64,
-    /// Its counts, if it is text.
-    pub text: Option<TextCounts>,
+    /// Its encoding and counts, if it is text.
+    pub text: Option<(Charset, TextCounts)>,
     /// Its header's facts, if it is an image.
-    pub picture: Option<Picture>,
+    pub picture: Option<PictureFacts>,
     /// What it holds or what is wrong with it, if it is a `.dcd` file.
     pub contents: Option<Result<Summary, Error>>,
     /// How each algorithm did.
@@ -56,7 +59,7 @@ pub fn measure(
         input: start.chain(rest),
         ended: false,
         counts: ByteCounts::default(),
-        text: TextCounter::new(&start),
+        text: TextCounter::new(&start, None),
         header: PictureFormat::suggested_by(&start).map(|_| Vec::new()),
         trials: Trials::new(bench, algorithms, level, &start),
     };
@@ -70,7 +73,7 @@ pub fn measure(
         bytes: meter.counts.0.iter().sum(),
         entropy: meter.counts.entropy(),
         text: meter.text.finish(),
-        picture: meter.header.and_then(|header| Picture::parse(&header)),
+        picture: meter.header.and_then(|header| PictureFacts::parse(&header)),
         contents,
         outcomes: meter.trials.finish(),
     })
@@ -98,7 +101,8 @@ impl<R: Read> Read for Meter<'_, R> {
         self.counts.add(bytes);
         self.text.add(bytes);
         if let Some(header) = &mut self.header {
-            header.extend_from_slice(&bytes[..len.min(Picture::MAX_HEADER_LEN - header.len())]);
+            header
+                .extend_from_slice(&bytes[..len.min(PictureFacts::MAX_HEADER_LEN - header.len())]);
         }
         self.trials.add(bytes);
         Ok(len)

@@ -11,7 +11,7 @@ fn the_input_stays_text_everywhere() {
             let output = explain(&["-a", algorithm, "--text", AWKWARD]).format(format);
             let context = format!("-a {algorithm} --format {format}");
             assert!(!output.contains(|it: char| it.is_control() && it != '\n'), "{context}");
-            assert!(format == "json" || !output.contains('\u{202e}'), "{context}");
+            assert!(!output.contains('\u{202e}'), "{context}");
             if matches!(format, "svg" | "html") {
                 assert!(output.contains("&lt;/script&gt;&lt;b&gt;&quot;&amp;amp;"), "{context}");
                 assert!(!output.contains("<b>"), "{context}");
@@ -41,6 +41,28 @@ fn every_algorithm_draws_the_smallest_and_the_widest_input() {
             }
         }
     }
+}
+
+#[test]
+fn one_of_anything_is_singular() {
+    for algorithm in algorithms() {
+        let text = explain(&["-a", algorithm, "--text", "x"]).text();
+        assert_has(&text, "turns this byte into");
+        let text = format!(" {} ", text.split_whitespace().collect::<Vec<_>>().join(" "));
+        for slip in ["these 1 ", " 1 bytes", " 1 bits", " 1 byte are ", " 1 byte become "] {
+            assert!(!text.contains(slip), "{algorithm}: {slip}");
+        }
+    }
+}
+
+#[test]
+fn right_to_left_symbols_are_isolated() {
+    let page = explain(&["--freq", "א:1,ב:2,שלום עולם:4"]).format("html");
+    assert!(
+        page.contains("<td><bdi>א</bdi>:1 <bdi>ב</bdi>:2 <bdi>שלום␣עולם</bdi>:4</td>"),
+        "{page}"
+    );
+    assert!(page.contains("<p>Join <bdi>א</bdi>:1 and <bdi>ב</bdi>:2 into"));
 }
 
 #[test]

@@ -20,6 +20,24 @@ fn text_is_characters_and_files_are_bytes_unless_told_otherwise() {
 }
 
 #[test]
+fn a_legacy_encoding_is_guessed_or_given() {
+    let run = |arguments: &[&str]| explain(arguments).reading(*b"\x82\xa0\x82\xa2");
+    let guessed = run(&["--symbols", "chars"]).json();
+    assert_eq!(each(&guessed["symbols"], "symbol"), json!(["あ", "い"]));
+    assert_has(guessed["assumptions"][0].as_str().unwrap(), "read as Shift_JIS. That is a guess");
+    assert_has(&run(&["--symbols", "chars"]).text(), "2 characters (Shift_JIS)");
+
+    for name in ["shift_jis", "SJIS", "cp932"] {
+        let given = run(&["--encoding", name]).json();
+        assert_eq!((&given["symbols"], &given["assumptions"]), (&guessed["symbols"], &json!([])));
+    }
+    assert_has(&run(&["--encoding", "latin-1"]).text(), "4 characters (windows-1252)");
+    run(&["--encoding", "utf-8"]).fails(1, "not valid in its encoding");
+    run(&["--encoding", "klingon"]).fails(2, "expected an encoding such as");
+    run(&["--encoding", "sjis", "--symbols", "bytes"]).fails(2, "not for --symbols bytes");
+}
+
+#[test]
 fn the_real_size_is_what_compress_writes() {
     let data = all_bytes();
     for name in algorithms() {

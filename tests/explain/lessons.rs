@@ -6,30 +6,6 @@ use serde_json::json;
 use crate::{all_bytes, assert_has, each, explain, sum};
 
 #[test]
-fn adaptive_shows_bits_weights_and_swaps() {
-    let run = || explain(&["-a", "adaptive", "--text", "abbcc"]);
-    let steps = &run().json()["steps"];
-    assert_eq!(each(steps, "code"), json!(["1", "00", "00", "01", "01"]));
-    assert_eq!(steps[1]["swapped"], json!([]));
-    assert_eq!(steps[2]["swapped"], json!([{ "symbols": ["b", "a"], "weight": 2 }]));
-    assert_eq!(steps[2]["raised"], json!([3, 6]));
-    let text = run().text();
-    assert_has(&text, "the input's own alphabet, each symbol at weight 1");
-    assert_has(&text, "Swap 'b' with 'a' at weight 2. Raise 2→3, 5→6. 6 ┌0─┴─1┐ 3 [b]");
-}
-
-#[test]
-fn rle_packets_add_up_to_the_payload() {
-    let text = format!("Hi{}{}end", "!".repeat(9), "ab------".repeat(5));
-    let facts = explain(&["-a", "rle", "--text", &text]).json();
-    let steps = &facts["steps"];
-    assert_eq!(sum(steps, "bytes"), text.len() as f64);
-    assert_eq!(facts["payload_bytes"].as_f64(), Some(1.0 + sum(steps, "packet_bytes")));
-    assert_eq!(steps[2]["repeats"], 4);
-    assert_has(&explain(&["-a", "rle", "--text", &text]).text(), "0 Hi ! × 9 11 4 7");
-}
-
-#[test]
 fn the_arithmetic_coders_number_lies_in_every_interval() {
     let facts = explain(&["-a", "arithmetic", "--text", "aaabaaaa"]).json();
     let number = facts["number"].as_f64().unwrap();

@@ -1,9 +1,14 @@
 //! `dcd explain`, as users run it.
 
+mod adaptive;
 mod formats;
+mod huffman;
 mod inputs;
 mod known_answers;
 mod lessons;
+mod page;
+mod rle;
+mod table_forms;
 mod tables;
 #[cfg(unix)]
 mod terminal;
@@ -11,6 +16,8 @@ mod walks;
 
 use assert_cmd::Command;
 use serde_json::Value;
+
+use self::page::slides;
 
 /// One run's arguments and standard input.
 struct Explain(Command);
@@ -71,6 +78,17 @@ fn sum(array: &Value, field: &str) -> f64 {
 
 fn algorithms() -> impl Iterator<Item = &'static str> {
     dcd::internal::Codec::all().map(|codec| codec.name)
+}
+
+fn table(content: impl Into<Vec<u8>>) -> Explain {
+    explain(&["--freq-file", "-"]).reading(content)
+}
+
+/// `symbol=weight`, heaviest first.
+#[track_caller]
+fn weights(run: Explain) -> String {
+    let entry = |it: &Value| format!("{}={}", it["symbol"].as_str().unwrap(), it["count"]);
+    run.json()["symbols"].as_array().unwrap().iter().map(entry).collect::<Vec<_>>().join("|")
 }
 
 /// Every byte value, the higher the more often.

@@ -4,19 +4,7 @@ use dcd::internal::WeightTable;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{Explain, assert_has, explain};
-
-fn table(content: impl Into<Vec<u8>>) -> Explain {
-    explain(&["--freq-file", "-"]).reading(content)
-}
-
-/// `symbol=weight`, heaviest first.
-#[track_caller]
-fn weights(run: Explain) -> String {
-    let entry =
-        |it: &serde_json::Value| format!("{}={}", it["symbol"].as_str().unwrap(), it["count"]);
-    run.json()["symbols"].as_array().unwrap().iter().map(entry).collect::<Vec<_>>().join("|")
-}
+use crate::{assert_has, explain, table, weights};
 
 #[test]
 fn layouts() {
@@ -63,7 +51,10 @@ fn encodings() {
     ] {
         assert_eq!(weights(table(content)), "é=5|b=3");
     }
-    assert_has(&table(*b"\xe9;5").text(), "read as Windows-1252");
+    assert_has(&table(*b"\xe9;5").text(), "read as windows-1252. That is a guess");
+    let russian =
+        explain(&["--freq-file", "-", "--encoding", "cp1251"]).reading(*b"\xe0;5\n\xe1;3");
+    assert_eq!(weights(russian), "а=5|б=3");
 }
 
 #[test]
@@ -79,11 +70,40 @@ fn separators_and_quotes_can_be_symbols() {
     ] {
         assert_eq!(weights(table(content)), " =5|,=4|\"=3|#=2", "{content:?}");
     }
-    assert_eq!(weights(table("\"\n\",5\n1,4\n==3\n")), "\n=5|1=4|==3");
+    assert_eq!(weights(table("\"\n\",5\n1,4\n=,3\n")), "\n=5|1=4|==3");
     for list in
         [" :5,,:4,\":3,::2", "space=5; comma=4; quote=3; colon=2", "' ':5 , ',':4, '\"':3, ::2"]
     {
         assert_eq!(weights(explain(&["--freq", list])), " =5|,=4|\"=3|:=2", "{list:?}");
+    }
+}
+
+#[test]
+fn a_symbol_may_have_any_punctuation() {
+    assert_eq!(weights(table("word,count\nthe,5\nsaid:,4\n")), "the=5|said:=4");
+    for separator in [",", ";", "\t", " ", ":", "=", "|"] {
+        for mark in (b'!'..=b'~').map(char::from).filter(char::is_ascii_punctuation) {
+            for symbol in [format!("said{mark}"), format!("x{mark}y")] {
+                let rows = [["word", "count"], ["the", "5"], [&symbol, "4"]];
+                let flipped = rows.map(|[symbol, weight]| [weight, symbol]);
+                for rows in [&rows[..], &rows[1..], &flipped[..]] {
+                    let file: String = rows.iter().map(|row| row.join(separator) + "\n").collect();
+                    let found = WeightTable::from_file(file.as_bytes());
+                    let expected = format!("[(Text(\"the\"), 5), (Text({symbol:?}), 4)]");
+                    assert!(format!("{found:?}").contains(&expected), "{file:?}: {found:?}");
+                }
+            }
+        }
+    }
+    for (content, expected) in [
+        ("said:,5\nasked:,4", "said:=5|asked:=4"),
+        ("time,count\n12:30,5\n13:45,4", "12:30=5|13:45=4"),
+        ("12:30 5\n13:45 4", "12:30=5|13:45=4"),
+        ("road,count\nroute 66,5\nroute 9,4", "route 66=5|route 9=4"),
+        ("# tags\n#rust,5\n#zig,4", "#rust=5|#zig=4"),
+        ("country,people\nPeru,5\nChad,4", "Peru=5|Chad=4"),
+    ] {
+        assert_eq!(weights(table(content)), expected, "{content:?}");
     }
 }
 
@@ -122,6 +142,8 @@ fn a_bad_table_is_refused_with_its_line() {
         ("a,about 5\nb,1", "line 1:"),
         ("name,count\nsun,many\nrain,1", "line 2: the weight 'many' is not a number"),
         ("a,1\nb,NaN", "line 2: the weight 'NaN' is not a number"),
+        ("a,5\nb,3\nc 1", "line 3: 'c 1' has another separator"),
+        ("a 5\nb;3\nc;1", "line 1: 'a 5' has another separator"),
         ("a,\nb,1", "line 1: expected a symbol and its weight"),
         ("a,1\n,2\nb,1", "line 2: expected a symbol and its weight"),
         ("a 1e30\nb 1e-9", "line 1: the weight '1e30' is too large"),
@@ -140,7 +162,7 @@ proptest! {
     #![proptest_config(Config { cases: 4000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn any_text_is_read_or_refused_in_one_line(text in "([ab0159é“” \t\n,;:=|#%/.e'\"-]|count|,1\n){0,16}") {
+    fn any_text_is_read_or_refused_in_one_line(text in "([ab0159é“” \t\n,;:=|#%/.e'\"-]|count|,1\n|[{}]|      1 ){0,16}") {
         for error in [WeightTable::from_file(text.as_bytes()).err(), WeightTable::from_list(&text).err()] {
             prop_assert!(error.is_none_or(|it| !it.to_string().contains(char::is_control)));
         }

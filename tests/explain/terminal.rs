@@ -61,17 +61,38 @@ fn without_input_every_algorithm_runs_an_example() {
 }
 
 #[test]
+fn no_line_is_wider_than_the_terminal() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let path = folder.path().join("a picture with a name that is long enough to fill a title.bmp");
+    let noise = |x: u32, y: u32| ((x / 9 + y % 5 * 40).wrapping_mul(2_654_435_761) >> 24) as u8;
+    let pixel = |x, y| [noise(x, y), noise(y, x) | 0x80, (x * y).trailing_zeros() as u8].into();
+    image::RgbImage::from_fn(120, 90, pixel).save(&path).unwrap();
+    for algorithm in algorithms() {
+        let mut session =
+            Session::start(&["-a", algorithm, "--limit", "20", path.to_str().unwrap()]);
+        let mut shown = Vec::new();
+        // Linux ends a terminal's output with an error.
+        let _ = session.screen.read_to_end(&mut shown);
+        assert!(session.child.wait().unwrap().success());
+        let shown = String::from_utf8(shown).unwrap();
+        assert!(shown.contains("Real size"));
+        let widest = shown.lines().max_by_key(|line| line.chars().count()).unwrap();
+        assert!(widest.chars().count() <= 80, "{algorithm}: {widest}");
+    }
+}
+
+#[test]
 fn the_animation_obeys_keys_and_restores_the_terminal() {
     for quit in [Ok("q"), Ok("\x03"), Err(Signal::SIGTERM)] {
         let mut session = Session::start(&["--animate", "--freq", "a:4,b:2,c:1"]);
-        session.shows("1/5  space pause");
+        session.shows("1/7  space pause");
         assert!(!session.echoes());
         for (key, expected) in [
-            ("\x1b[F", "5/5  space play"),
-            ("\x1b[D", "4/5"),
-            ("\x1b[H", "1/5  space play"),
-            ("\x1b[C", "c:1 and b:2"),
-            ("++++ ", "5/5  space play"),
+            ("\x1b[F", "7/7  space play"),
+            ("\x1b[D", "6/7"),
+            ("\x1b[H", "1/7  space play"),
+            ("\x1b[C", "lightest are c:1 and b:2"),
+            ("++++ ", "7/7  space play"),
         ] {
             session.press(key);
             session.shows(expected);

@@ -6,7 +6,7 @@ use std::io::Read;
 use super::Request;
 use crate::buffer::Buffer;
 use crate::container::{Content, FrameReader, Part};
-use crate::explain::ExplainError;
+use crate::explain::error::ExplainError;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{
     Block, Explanation, Facts, Picture, Row, Section, Step, Table, facts, row,

@@ -8,7 +8,7 @@ use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Picture, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::symbol::Symbol;
-use crate::explain::words::{counted, left_out};
+use crate::explain::words::{counted, left_out, these};
 
 /// An `f64` holds no more decimals of a number below 1.
 const DECIMALS: usize = 15;
@@ -53,9 +53,9 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     let number = payload.iter().rev().fold(0.0, |rest, &byte| (f64::from(byte) + rest) / 256.0);
     let hex = payload.iter().map(|byte| Tile::new([format!("{byte:02x}")]));
     let result = format!(
-        "For these {} the coder writes a number from the last interval, about {number:.DECIMALS$}, \
+        "For {} the coder writes a number from the last interval, about {number:.DECIMALS$}, \
          in base 256 and in whole words of 4 bytes:",
-        counted(bytes.len(), "byte")
+        these(bytes.len(), "byte")
     );
     Lesson {
         headline: format!("{:.2} bits for {}", whole.bits, counted(bytes.len(), "traced byte")),

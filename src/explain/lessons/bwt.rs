@@ -8,7 +8,7 @@ use crate::explain::model::{
 };
 use crate::explain::sample::Sample;
 use crate::explain::symbol::Symbol;
-use crate::explain::words::{counted, grouped, left_out};
+use crate::explain::words::{counted, grouped, left_out, verb};
 
 /// No byte is displayed as this.
 const END_MARK: &str = "¶";
@@ -47,9 +47,10 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
 
     let [before, after] = [block, &Rotations::of(block).last_column].map(|it| runs(it).count());
     let headline = format!(
-        "{} in {} become {}",
+        "{} in {} {} {}",
         counted(before, "run"),
         counted(block.len(), "byte"),
+        verb(before, "become"),
         grouped(after as u64)
     );
     let mut result = vec![Block::Text(format!(

@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::prefix::Code;
-use super::{Lesson, Request, Weights};
+use super::{Lesson, Request, Weights, prefix};
 use crate::codec::huffman::merge_lightest;
-use crate::explain::ExplainError;
+use crate::explain::code::{Code, Codeword};
+use crate::explain::error::ExplainError;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Facts, Mark, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::symbol::{Alphabet, Weight};
@@ -20,7 +20,7 @@ const MAX_DRAWN: usize = 256;
 
 pub(super) fn teach(input: Weights<'_>, request: Request<'_>) -> Result<Lesson, ExplainError> {
     let merges = Merges::run(input.alphabet);
-    merges.code().lesson(merges.section(), input, request)
+    prefix::lesson(&merges.code(), merges.section(), input, request)
 }
 
 /// The record of one run. Nodes are numbered as the symbols are, and then by merge.
@@ -45,11 +45,11 @@ impl<'a> Merges<'a> {
 
     pub fn code(&self) -> Code<'a> {
         // A lone symbol still needs a bit, or nothing could be counted.
-        let root = if self.pairs.is_empty() { "0" } else { "" };
-        let mut words = vec![root.to_owned(); self.weights.len()];
+        let root = Codeword::from_iter(self.pairs.is_empty().then_some(false));
+        let mut words = vec![root; self.weights.len()];
         for (merge, &[zero, one]) in self.pairs.iter().enumerate().rev() {
             let path = words[self.alphabet.len() + merge].clone();
-            (words[zero], words[one]) = (path.clone() + "0", path + "1");
+            (words[zero], words[one]) = (path.followed_by([false]), path.followed_by([true]));
         }
         words.truncate(self.alphabet.len());
         Code { alphabet: self.alphabet, words }
@@ -69,20 +69,28 @@ impl<'a> Merges<'a> {
         queue.make_contiguous().sort_by_key(|&node| turn[node]);
 
         let mut rows = vec![row!["start", "", "", self.queue_line(&queue)]];
-        let mut steps = vec![Step::new(rule, self.scene(&queue, None))];
+        let mut steps = vec![Step::new(rule, self.scene(&queue, &[]))];
         for (merge, pair) in self.pairs.iter().enumerate() {
             let node = self.alphabet.len() + merge;
+            let ([first, second], joined) = (pair.map(|it| self.entry(it)), self.entry(node));
+            let caption =
+                format!("The two lightest are {first} and {second}, at the queue's front.");
+            steps.push(Step::new(caption, self.scene(&queue, pair)));
             queue.drain(..2);
             queue.insert(queue.partition_point(|&it| turn[it] < turn[node]), node);
-            let ([first, second], joined) = (pair.map(|it| self.entry(it)), self.entry(node));
             rows.push(row![
                 merge + 1,
                 format!("{first} + {second}"),
                 joined,
                 self.queue_line(&queue)
             ]);
-            let caption = format!("Join the two lightest, {first} and {second}, into {joined}.");
-            let step = Step::new(caption, self.scene(&queue, Some(node)));
+            let caption = match queue.len() {
+                1 => format!("Join {first} and {second} into {joined}, the root."),
+                _ => format!(
+                    "Join {first} and {second} into {joined}, and queue that by its weight."
+                ),
+            };
+            let step = Step::new(caption, self.scene(&queue, &[node]));
             steps.push(step.with_facts(self.facts(*pair, node, &queue)));
         }
         let columns = [Right("merge"), Left("joins"), Left("into"), Left("queue, lightest first")];
@@ -119,26 +127,34 @@ impl<'a> Merges<'a> {
         }
     }
 
-    /// The queue, and its trees with the newest still where its two parts stood.
-    fn scene(&self, queue: &VecDeque<usize>, newest: Option<usize>) -> Vec<Block> {
-        let mark = |node| if Some(node) == newest { Mark::Focus } else { Mark::Plain };
+    /// The queue, and its trees in the same order, with those of `focus` marked.
+    fn scene(&self, queue: &VecDeque<usize>, focus: &[usize]) -> Vec<Block> {
+        let mark = |node| if focus.contains(&node) { Mark::Focus } else { Mark::Plain };
         let tile = |&node: &usize| {
             Tile::new([self.name(node), self.alphabet.show(self.weights[node])]).marked(mark(node))
         };
+        let gap = |len: usize| {
+            (len > 0).then(|| Tile::new([len.to_string(), "more".to_owned()]).marked(Mark::Faint))
+        };
         let mut tiles: Vec<_> = queue.iter().take(Forest::STEP_LEAVES).map(tile).collect();
-        if let more @ 1.. = queue.len() - tiles.len() {
-            tiles.push(Tile::new([more.to_string(), "more".to_owned()]).marked(Mark::Faint));
+        let mut done = tiles.len();
+        if let Some(at) = (done..queue.len()).find(|&at| focus.contains(&queue[at])) {
+            tiles.extend(gap(at - done).into_iter().chain([tile(&queue[at])]));
+            done = at + 1;
         }
+        tiles.extend(gap(queue.len() - done));
         let mut blocks = vec![Strip::block("queue", tiles)];
         if self.alphabet.len() <= MAX_DRAWN {
-            let order = newest.iter().chain(queue.iter().filter(|&&node| Some(node) != newest));
-            let mut roots: Vec<_> =
-                order.map(|&node| self.named(self.tree(node), mark(node))).collect();
-            if newest.is_some() {
-                let parts = std::mem::take(&mut roots[0].children).into_iter();
-                roots[0].children = parts.map(|part| self.named(part, Mark::Related)).collect();
-            }
-            blocks.push(Block::Tree(Forest { roots, hidden_roots: 0 }.folded(Forest::STEP_LEAVES)));
+            let root = |&id: &usize| {
+                let mut root = self.named(self.tree(id), mark(id));
+                if focus == [id] {
+                    let parts = std::mem::take(&mut root.children).into_iter();
+                    root.children = parts.map(|part| self.named(part, Mark::Related)).collect();
+                }
+                root
+            };
+            let forest = Forest { roots: queue.iter().map(root).collect(), hidden_roots: 0 };
+            blocks.push(Block::Tree(forest.folded(Forest::STEP_LEAVES)));
         }
         blocks
     }

@@ -66,7 +66,7 @@ pub(super) fn teach(sample: &Sample, limit: usize) -> Lesson {
     result.extend(sample.beyond(data.len()));
     Lesson {
         headline: format!(
-            "{} of {} are copies",
+            "Copies give {} of {}",
             grouped(matched as u64),
             counted(data.len(), "byte")
         ),
@@ -98,29 +98,33 @@ fn thorough_sequences(data: &[u8]) -> Vec<Sequence> {
 }
 
 /// Where one sequence lies. Only the block's last may copy nothing.
-struct Span {
+struct Extent {
     literals: Range<usize>,
     copy: Range<usize>,
     distance: usize,
 }
 
-fn spans(sequences: &[Sequence], len: usize) -> Vec<Span> {
+fn spans(sequences: &[Sequence], len: usize) -> Vec<Extent> {
     let (mut spans, mut done) = (Vec::new(), 0);
     for sequence in sequences {
         let middle = done + sequence.literal_len as usize;
         let end = middle + sequence.match_len as usize;
-        spans.push(Span {
+        spans.push(Extent {
             literals: done..middle,
             copy: middle..end,
             distance: sequence.offset as usize,
         });
         done = end;
     }
-    spans.extend((done < len).then_some(Span { literals: done..len, copy: len..len, distance: 0 }));
+    spans.extend((done < len).then_some(Extent {
+        literals: done..len,
+        copy: len..len,
+        distance: 0,
+    }));
     spans
 }
 
-impl Span {
+impl Extent {
     fn source(&self) -> Range<usize> {
         self.copy.start - self.distance..self.copy.end - self.distance
     }

@@ -1,10 +1,10 @@
 //! The multiples-of-three code: its candidates, and how it compares.
 
 use super::huffman::Merges;
-use super::prefix::Code;
-use super::{Lesson, Request, Weights};
+use super::{Lesson, Request, Weights, prefix};
 use crate::codec::mult3::{BitOrder, Candidate, candidates, keepers};
-use crate::explain::ExplainError;
+use crate::explain::code::{Code, Codeword};
+use crate::explain::error::ExplainError;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Mark, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::symbol::{Alphabet, Symbol};
@@ -17,17 +17,21 @@ pub(super) fn teach(input: Weights<'_>, request: Request<'_>) -> Result<Lesson, 
         words: keepers(order).take(alphabet.len()).map(spelled).collect(),
     };
     let code = code_in(BitOrder::Reversed);
-    let mut lesson = code.lesson(sieve(alphabet, request.limit()), input, request)?;
+    let mut lesson = prefix::lesson(&code, sieve(alphabet, request.limit()), input, request)?;
 
     let (huffman, unreversed) = (Merges::run(alphabet).code(), code_in(BitOrder::Unreversed));
-    lesson.facts.extend(facts! { "huffman": huffman.totals(), "unreversed": unreversed.totals() });
+    let len = input.input_len();
+    lesson.facts.extend(facts! {
+        "huffman": huffman.totals(len),
+        "unreversed": unreversed.totals(len),
+    });
     let rivals = [("Huffman", &huffman), ("mult3", &code), ("unreversed", &unreversed)];
-    lesson.sections.push(comparison(rivals));
+    lesson.sections.push(comparison(rivals, len));
     Ok(lesson)
 }
 
-fn spelled(candidate: Candidate) -> String {
-    candidate.bits().map(|bit| if bit { '1' } else { '0' }).collect()
+fn spelled(candidate: Candidate) -> Codeword {
+    candidate.bits().collect()
 }
 
 /// Every candidate until the first `limit` symbols have their codewords.
@@ -66,12 +70,13 @@ fn sieve(alphabet: &Alphabet, limit: usize) -> Section {
     Section::new("Candidates", blocks).with_steps(steps)
 }
 
-fn comparison(rivals: [(&str, &Code<'_>); 3]) -> Section {
+fn comparison(rivals: [(&str, &Code<'_>); 3], input_len: Option<u64>) -> Section {
     let longest = rivals.iter().map(|(_, code)| code.average()).fold(0.0, f64::max);
     let rows = rivals.map(|(name, code)| {
         let total = code.alphabet.show_grouped(code.total_bits());
-        let first = code.words[..code.words.len().min(5)].join(" ");
-        row![name, first, total, format!("{:.3}", code.average()), format!("{:.6}", code.ratio())]
+        let first = Vec::from_iter(code.words.iter().take(5).map(Codeword::to_string)).join(" ");
+        let ratio = format!("{:.6}", code.ratio(input_len));
+        row![name, first, total, format!("{:.3}", code.average()), ratio]
             .with_bar(0.0, code.average() / longest)
     });
     let columns = [

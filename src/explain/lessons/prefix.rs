@@ -1,161 +1,45 @@
 //! What the lessons on fixed prefix codes share: everything but the making of the codewords.
 
-use super::{Lesson, Request, Weights, walk};
-use crate::explain::ExplainError;
+use super::walk::Walker;
+use super::{Lesson, Request, Weights};
+use crate::explain::code::Code;
+use crate::explain::error::ExplainError;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Facts, Picture, Section, Step, Table, facts, row};
-use crate::explain::symbol::{Alphabet, Weight};
-use crate::explain::tree::{Forest, Node};
-use crate::explain::words::percent;
+use crate::explain::symbol::Alphabet;
+use crate::explain::tree::Forest;
+use crate::explain::words::{counted, grouped, percent};
 
-/// A codeword for each symbol of an alphabet.
-pub struct Code<'a> {
-    pub alphabet: &'a Alphabet,
-    /// Strings of `0` and `1`, in the alphabet's order.
-    pub words: Vec<String>,
-}
-
-impl Code<'_> {
-    pub fn total_bits(&self) -> Weight {
-        (0..self.words.len()).map(|index| self.bits_of(index)).sum()
-    }
-
-    fn bits_of(&self, index: usize) -> Weight {
-        self.alphabet.weights[index] * self.words[index].len() as Weight
-    }
-
-    pub fn average(&self) -> f64 {
-        self.total_bits() as f64 / self.alphabet.total() as f64
-    }
-
-    pub fn ratio(&self) -> f64 {
-        8.0 / self.average()
-    }
-
-    pub fn totals(&self) -> Facts {
-        facts! {
-            "total_bits": self.alphabet.to_json(self.total_bits()),
-            "average_bits": self.average(),
-            "ratio": self.ratio(),
-        }
-    }
-
-    /// The tree that the codewords spell. A leaf's id is its symbol's index.
-    pub fn tree(&self) -> Node {
-        // Ids up to twice the alphabet's length are those of Huffman's merges.
-        self.subtree(Vec::from_iter(0..self.words.len()), 0, &mut (2 * self.words.len()))
-    }
-
-    fn subtree(&self, members: Vec<usize>, depth: usize, next_id: &mut usize) -> Node {
-        let weight = self.alphabet.show(members.iter().map(|&it| self.alphabet.weights[it]).sum());
-        let word = &self.words[members[0]];
-        let node = Node { weight, bit: word[..depth].chars().next_back(), ..Node::default() };
-        if word.len() == depth {
-            let label = self.alphabet.symbols[members[0]].to_string();
-            return Node { id: members[0], label, code: word.clone(), ..node };
-        }
-        let (zeros, ones) =
-            members.iter().partition(|&&it| self.words[it][depth..].starts_with('0'));
-        let children = [zeros, ones]
-            .into_iter()
-            .filter(|side: &Vec<usize>| !side.is_empty())
-            .map(|side| self.subtree(side, depth + 1, next_id))
-            .collect();
-        *next_id += 1;
-        Node { id: *next_id, children, ..node }
-    }
-
-    fn table(&self) -> Table {
-        let Self { alphabet, words } = self;
-        let rows = words.iter().enumerate().map(|(at, word)| {
-            let (weight, bits) = (alphabet.weights[at], self.bits_of(at));
-            row![alphabet.symbols[at], alphabet.show(weight), word, word.len(), alphabet.show(bits)]
-        });
-        Table::new(
-            &[Left("symbol"), Right("weight"), Left("code"), Right("length"), Right("bits")],
-            rows,
-        )
-    }
-
-    fn facts(&self) -> Facts {
-        let Self { alphabet, words } = self;
-        let symbols = words.iter().enumerate().map(|(at, word)| {
-            let mut facts = alphabet.symbols[at].facts();
-            facts.extend(facts! { "count": alphabet.to_json(alphabet.weights[at]), "code": word });
-            facts
-        });
-        let mut facts = facts! { "symbols": symbols.collect::<Vec<_>>() };
-        facts.extend(self.totals());
-        facts.extend(facts! { "entropy_bits": alphabet.entropy() });
-        facts
-    }
-
-    fn result(&self) -> Vec<Block> {
-        let rows = [
-            row![
-                "total bits",
-                self.alphabet.show_grouped(self.total_bits()),
-                "the sum of weight × length"
-            ],
-            row!["average length", format!("{:.3}", self.average()), "bits a symbol"],
-            row![
-                "entropy",
-                format!("{:.3}", self.alphabet.entropy()),
-                "bits a symbol: no fixed code averages less"
-            ],
-            row!["ratio", format!("{:.2}", self.ratio()), "8 / average length"],
-        ];
-        vec![
-            Block::Table(Table::new(&[Left(""), Right(""), Left("")], rows)),
-            Block::text(
-                "The ratio compares with 8 bits a symbol. It leaves out the code table and the \
-                 container, which a real file also holds.",
-            ),
-        ]
-    }
-
-    /// The whole lesson, around the section that shows where the codewords come from.
-    pub fn lesson(
-        &self,
-        making: Section,
-        input: Weights<'_>,
-        request: Request<'_>,
-    ) -> Result<Lesson, ExplainError> {
-        let tree = self.tree();
-        let mut facts = self.facts();
-        let reading = "A codeword is the path from the root to its symbol, so none starts another. \
+/// The whole lesson, around the section that shows where the codewords come from.
+pub(super) fn lesson(
+    code: &Code<'_>,
+    making: Section,
+    input: Weights<'_>,
+    request: Request<'_>,
+) -> Result<Lesson, ExplainError> {
+    let tree = code.tree();
+    let mut facts = code_facts(code, input.input_len());
+    let reading = "A codeword is the path from the root to its symbol, so none starts another. \
         Each leaf shows its symbol, weight and codeword.";
-        let whole = Forest::from(tree.clone());
-        let slide = Block::Tree(whole.folded(Forest::STEP_LEAVES));
-        let mut sections = vec![
-            frequencies(self.alphabet),
-            making,
-            Section::new("Tree", vec![Block::text(reading), Block::Tree(whole.clone())])
-                .with_steps(vec![Step::new(reading, vec![slide])]),
-            Section::new("Code table", vec![Block::Table(self.table())]),
-        ];
-        let walker = walk::Walker { code: self, tree: &tree, limit: request.limit() };
-        sections.extend(input.sample.map(|sample| walker.encoded_input(sample)));
-        if let Some(text) = request.encode {
-            sections.push(walker.encode(text, &mut facts)?);
-        }
-        if let Some(bits) = request.decode {
-            sections.push(walker.decode(bits, &mut facts)?);
-        }
-        let headline = format!(
-            "{} bits, {:.3} a symbol, ratio {:.2}",
-            self.alphabet.show_grouped(self.total_bits()),
-            self.average(),
-            self.ratio()
-        );
-        Ok(Lesson {
-            headline,
-            picture: Picture::Tree(whole),
-            sections,
-            result: self.result(),
-            facts,
-        })
+    let whole = Forest::from(tree.clone());
+    let slide = Block::Tree(whole.folded(Forest::STEP_LEAVES));
+    let mut sections = vec![
+        frequencies(code.alphabet),
+        making,
+        Section::new("Tree", vec![Block::text(reading), Block::Tree(whole.clone())])
+            .with_steps(vec![Step::new(reading, vec![slide])]),
+        Section::new("Code table", vec![Block::Table(code_table(code))]),
+    ];
+    let walker = Walker { code, tree: &tree, limit: request.limit() };
+    sections.extend(input.sample.map(|sample| walker.encoded_input(sample)));
+    if let Some(text) = request.encode {
+        sections.push(walker.encode(text, &mut facts)?);
     }
+    if let Some(bits) = request.decode {
+        sections.push(walker.decode(bits, &mut facts)?);
+    }
+    let (headline, result) = (headline(code, input.input_len()), result(code, input.input_len()));
+    Ok(Lesson { headline, picture: Picture::Tree(whole), sections, result, facts })
 }
 
 fn frequencies(alphabet: &Alphabet) -> Section {
@@ -166,4 +50,69 @@ fn frequencies(alphabet: &Alphabet) -> Section {
     });
     let table = Table::new(&[Left("symbol"), Right("weight"), Right("share")], rows);
     Section::new("Frequencies", vec![Block::Table(table)])
+}
+
+fn code_table(code: &Code<'_>) -> Table {
+    let Code { alphabet, words } = code;
+    let rows = words.iter().enumerate().map(|(at, word)| {
+        let (weight, bits) = (alphabet.weights[at], code.bits_of(at));
+        row![alphabet.symbols[at], alphabet.show(weight), word, word.len(), alphabet.show(bits)]
+    });
+    let columns = [Left("symbol"), Right("weight"), Left("code"), Right("length"), Right("bits")];
+    Table::new(&columns, rows)
+}
+
+fn code_facts(code: &Code<'_>, input_len: Option<u64>) -> Facts {
+    let Code { alphabet, words } = code;
+    let symbols = words.iter().enumerate().map(|(at, word)| {
+        let mut facts = alphabet.symbols[at].facts();
+        facts.extend(facts! { "count": alphabet.to_json(alphabet.weights[at]), "code": word });
+        facts
+    });
+    let mut facts = facts! { "symbols": symbols.collect::<Vec<_>>() };
+    facts.extend(code.totals(input_len));
+    facts.extend(facts! { "entropy_bits": alphabet.entropy() });
+    facts
+}
+
+fn headline(code: &Code<'_>, input_len: Option<u64>) -> String {
+    let total = code.alphabet.show_grouped(code.total_bits());
+    let size = match input_len {
+        Some(len) => format!("{} bits become {total}", grouped(8 * u128::from(len))),
+        None => format!("{total} {}", if total == "1" { "bit" } else { "bits" }),
+    };
+    format!("{size}, {:.3} a symbol, ratio {:.2}", code.average(), code.ratio(input_len))
+}
+
+fn result(code: &Code<'_>, input_len: Option<u64>) -> Vec<Block> {
+    let Code { alphabet, .. } = code;
+    let [average, entropy] = [code.average(), alphabet.entropy()].map(|it| format!("{it:.3}"));
+    let ratio = |input_len| format!("{:.2}", code.ratio(input_len));
+    let mut rows = vec![
+        row!["total bits", alphabet.show_grouped(code.total_bits()), "the sum of weight × length"],
+        row!["average length", average, "bits a symbol"],
+        row!["entropy", entropy, "bits a symbol: no fixed code averages less"],
+    ];
+    let base = match input_len {
+        Some(len) => {
+            rows.insert(0, row!["input bits", grouped(8 * u128::from(len)), counted(len, "byte")]);
+            rows.push(row!["ratio", ratio(input_len), "input bits / total bits"]);
+            if u128::from(len) != alphabet.total() {
+                let meaning = "8 / average length, as if each symbol were one byte";
+                rows.push(row!["8-bit ratio", ratio(None), meaning]);
+            }
+            "the input's real size"
+        }
+        None => {
+            rows.push(row!["ratio", ratio(None), "8 / average length"]);
+            "8 bits a symbol"
+        }
+    };
+    vec![
+        Block::Table(Table::new(&[Left(""), Right(""), Left("")], rows)),
+        Block::Text(format!(
+            "The ratio compares with {base}. It leaves out the code table and the container, \
+             which a real file also holds."
+        )),
+    ]
 }

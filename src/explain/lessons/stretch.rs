@@ -40,6 +40,6 @@ pub fn scene(data: &[u8], focus: Range<usize>, related: Range<usize>) -> Vec<Blo
     let is_far = !related.is_empty() && related.start < start;
     let source =
         is_far.then(|| strip("source", related.start, related.end, related.start + WITHIN));
-    let output = strip("output", start, focus.end, focus.start + WITHIN);
-    source.into_iter().chain([output]).collect()
+    let input = strip("input", start, focus.end, focus.start + WITHIN);
+    source.into_iter().chain([input]).collect()
 }

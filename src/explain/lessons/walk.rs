@@ -1,16 +1,14 @@
 //! Encoding and decoding with a finished code, by walking its tree.
 
-use super::prefix::Code;
-use crate::explain::ExplainError;
+use crate::explain::code::Code;
+use crate::explain::error::ExplainError;
+use crate::explain::lesson::MAX_PLAYED;
 use crate::explain::model::Column::{Left, Right};
-use crate::explain::model::{Block, Facts, Mark, Section, Step, Strip, Table, Tile, facts, row};
+use crate::explain::model::{Block, Facts, Section, Step, Strip, Table, Tile, facts, row};
 use crate::explain::sample::Sample;
 use crate::explain::symbol::{Symbol, visible};
 use crate::explain::tree::{Forest, Node, Shape};
 use crate::explain::words::{counted, left_out};
-
-/// Each step holds a tree, so players get no more symbols than this.
-const MAX_PLAYED: usize = 200;
 
 pub struct Walker<'a> {
     pub code: &'a Code<'a>,
@@ -28,7 +26,7 @@ impl Walker<'_> {
 
     pub fn encode(&self, text: &str, facts: &mut Facts) -> Result<Section, ExplainError> {
         let symbols = self.split(text)?;
-        let bits: String = symbols.iter().map(|&it| self.code.words[it].as_str()).collect();
+        let bits: String = symbols.iter().map(|&it| self.code.words[it].to_string()).collect();
         let outcome = format!(
             "\"{}\" encodes to {}: {bits}",
             visible(text.as_bytes()),
@@ -98,7 +96,7 @@ impl Walker<'_> {
     fn follow(&self, bits: &str) -> Result<Vec<usize>, ExplainError> {
         let (mut symbols, mut node, mut start) = (Vec::new(), self.tree, 0);
         for (at, bit) in bits.char_indices() {
-            node = node.child(bit).ok_or_else(|| ExplainError::NoSuchCodeword {
+            node = node.child(bit == '1').ok_or_else(|| ExplainError::NoSuchCodeword {
                 bits: bits[start..=at].to_owned(),
                 position: start + 1,
             })?;
@@ -118,9 +116,9 @@ impl Walker<'_> {
         let traced = self.traced(symbols);
         let rows = traced.iter().zip(1..).map(|(&index, number)| {
             let (mut node, mut path) = (self.tree, "root".to_owned());
-            for bit in self.code.words[index].chars() {
+            for bit in self.code.words[index].bits() {
                 node = node.child(bit).expect("a codeword is a path");
-                path += &format!(" ─{bit}→ {}", node.lines()[0]);
+                path += &format!(" ─{}→ {}", u8::from(bit), node.lines()[0]);
             }
             row![number, self.symbol(index), self.code.words[index], path]
         });
@@ -134,7 +132,7 @@ impl Walker<'_> {
 
     fn tiles(&self, symbols: &[usize]) -> Vec<Tile> {
         let tile =
-            |&it: &usize| Tile::new([self.symbol(it).to_string(), self.code.words[it].clone()]);
+            |&it: &usize| Tile::new([self.symbol(it).to_string(), self.code.words[it].to_string()]);
         symbols.iter().map(tile).collect()
     }
 
@@ -143,7 +141,7 @@ impl Walker<'_> {
         let step = |(at, &index): (usize, &usize)| {
             let word = &self.code.words[index];
             let caption = format!("The path to '{}' is {word}.", self.symbol(index));
-            Step::new(caption, vec![Strip::page("", &tiles, at), self.tree_along(word)])
+            Step::new(caption, vec![Strip::page("", &tiles, at), self.tree_along(word.bits())])
         };
         symbols.iter().take(MAX_PLAYED).enumerate().map(step).chain(cut_short(symbols)).collect()
     }
@@ -151,35 +149,28 @@ impl Walker<'_> {
     /// One step for each bit.
     fn decoding_steps(&self, symbols: &[usize]) -> Vec<Step> {
         let word = |&index: &usize| &self.code.words[index];
-        let unread = |it: char| Tile::new([it.to_string(), String::new()]);
-        let mut tiles: Vec<_> =
-            symbols.iter().flat_map(|it| word(it).chars()).map(unread).collect();
+        let unread = |bit| Tile::new([u8::from(bit).to_string(), String::new()]);
+        let mut tiles: Vec<_> = symbols.iter().flat_map(|it| word(it).bits()).map(unread).collect();
         let mut steps = Vec::new();
         for index in symbols.iter().take(MAX_PLAYED) {
-            for (depth, bit) in word(index).char_indices() {
-                let mut caption = format!("Read {bit} and take that branch.");
+            for (depth, bit) in word(index).bits().enumerate() {
+                let mut caption = format!("Read {} and take that branch.", u8::from(bit));
                 if depth + 1 == word(index).len() {
                     let symbol = self.symbol(*index);
                     caption += &format!(" It is a leaf: write '{symbol}' and go back to the root.");
                     tiles[steps.len()].lines[1] = symbol.to_string();
                 }
                 let page = Strip::page("", &tiles, steps.len());
-                steps.push(Step::new(caption, vec![page, self.tree_along(&word(index)[..=depth])]));
+                let tree = self.tree_along(word(index).bits().take(depth + 1));
+                steps.push(Step::new(caption, vec![page, tree]));
             }
         }
         steps.extend(cut_short(symbols));
         steps
     }
 
-    fn tree_along(&self, path: &str) -> Block {
-        let mut forest = Forest::from(self.tree.clone());
-        let mut node = &mut forest.roots[0];
-        for bit in path.chars() {
-            node.mark = Mark::Related;
-            node = node.children.iter_mut().find(|it| it.bit == Some(bit)).expect("a path");
-        }
-        node.mark = Mark::Focus;
-        Block::Tree(forest.folded(Forest::STEP_LEAVES))
+    fn tree_along(&self, path: impl Iterator<Item = bool>) -> Block {
+        Block::Tree(Forest::from(self.tree.clone().along(path)).folded(Forest::STEP_LEAVES))
     }
 }
 

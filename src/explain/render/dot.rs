@@ -1,6 +1,6 @@
 //! The main picture in Graphviz's language.
 
-use super::markup::escape;
+use super::markup::{escape, is_right_to_left};
 use crate::explain::model::{Column, Explanation, Picture, Row, Span, Table};
 use crate::explain::tree::{Forest, Shape};
 
@@ -22,8 +22,11 @@ pub fn document(explanation: &Explanation) -> String {
 
 /// Graphviz reads entities and backslashes even in plain labels.
 fn quoted(lines: &[String], between: &str) -> String {
-    let escape =
-        |line: &String| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let escape = |line: &String| {
+        let text = line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        // The marks keep a right-to-left symbol from turning its neighbours round.
+        if line.contains(is_right_to_left) { format!("&lrm;{text}&lrm;") } else { text }
+    };
     format!("\"{}\"", lines.iter().map(escape).collect::<Vec<_>>().join(between))
 }
 
@@ -42,7 +45,7 @@ fn tree(forest: &Forest) -> String {
         };
         dot += &format!("  n{at} [label={}, {look}];\n", quoted(&spot.node.lines(), between));
         if let (Some(parent), Some(bit)) = (spot.parent, spot.node.bit) {
-            dot += &format!("  n{parent} -> n{at} [label=\" {bit} \"];\n");
+            dot += &format!("  n{parent} -> n{at} [label=\" {} \"];\n", u8::from(bit));
         }
     }
     dot

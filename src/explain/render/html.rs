@@ -1,8 +1,9 @@
 //! One offline page: a player for the steps, and the whole story below it.
 //!
 //! Everything is drawn here. The script is the same on every page and holds none of the input.
+//! A step is a template that holds its caption and then its blocks.
 
-use super::markup::{class, escape};
+use super::markup::{class, escape, isolated};
 use super::svg::{self, Drawing, Growth};
 use crate::explain::model::{Block, Column, Explanation, Row, Section, Strip, Table};
 use crate::explain::tree::Forest;
@@ -12,13 +13,14 @@ pub fn document(explanation: &Explanation) -> String {
         .slides()
         .map(|(section, step)| {
             let blocks = blocks(&step.blocks, |forest| svg::tree(forest, Growth::Downwards));
-            let (chapter, caption) = (escape(&section.title), escape(&step.caption));
-            format!("<template data-chapter=\"{chapter}\" data-caption=\"{caption}\">{blocks}</template>\n")
+            let (chapter, caption) = (escape(&section.title), isolated(&step.caption));
+            format!("<template data-chapter=\"{chapter}\"><p>{caption}</p>{blocks}</template>\n")
         })
         .collect();
     format!(
         include_str!("page.html"),
         title = escape(&explanation.title),
+        heading = isolated(&explanation.title),
         headline = escape(&explanation.headline),
         style = format_args!("{}{}", include_str!("page.css"), svg::STYLE),
         sections = explanation.sections.iter().map(section).collect::<String>(),
@@ -30,7 +32,8 @@ pub fn document(explanation: &Explanation) -> String {
 fn section(section: &Section) -> String {
     let mut body = blocks(&section.blocks, svg::fitted_tree);
     if section.prints_steps {
-        let items = section.steps.iter().map(|step| format!("<li>{}</li>", escape(&step.caption)));
+        let items =
+            section.steps.iter().map(|step| format!("<li>{}</li>", isolated(&step.caption)));
         body += &format!("<ol start=\"0\">{}</ol>", items.collect::<String>());
     }
     format!("<section><h2>{}</h2>\n{body}</section>\n", escape(&section.title))
@@ -38,7 +41,7 @@ fn section(section: &Section) -> String {
 
 fn blocks(blocks: &[Block], draw: impl Fn(&Forest) -> Drawing) -> String {
     let block = |block: &Block| match block {
-        Block::Text(text) => format!("<p>{}</p>\n", escape(text)),
+        Block::Text(text) => format!("<p>{}</p>\n", isolated(text)),
         Block::Table(rows) => table(rows),
         Block::Strip(tiles) => strip(tiles),
         Block::Tree(forest) => {
@@ -46,7 +49,8 @@ fn blocks(blocks: &[Block], draw: impl Fn(&Forest) -> Drawing) -> String {
             let note = forest.footnote().map(|it| format!("<p class=\"note\">{}</p>", escape(&it)));
             format!(
                 "<div class=\"tree\"><svg class=\"figure\" role=\"img\" aria-label=\"code tree\" \
-                 width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n{body}</svg></div>{}\n",
+                 width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+                 style=\"--width:{width}px;--height:{height}px\">\n{body}</svg></div>{}\n",
                 note.unwrap_or_default()
             )
         }
@@ -57,7 +61,7 @@ fn blocks(blocks: &[Block], draw: impl Fn(&Forest) -> Drawing) -> String {
 fn table(table: &Table) -> String {
     let cell = |tag: &str, column: &Column, text: &str| {
         let side = if matches!(column, Column::Right(_)) { " class=\"right\"" } else { "" };
-        format!("<{tag}{side}>{}</{tag}>", escape(text))
+        format!("<{tag}{side}>{}</{tag}>", isolated(text))
     };
     let row = |row: &Row| {
         let cells: String =

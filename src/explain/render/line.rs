@@ -2,7 +2,7 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::width;
+use super::measure::width;
 use crate::explain::model::Mark;
 
 pub const HEADING: Style = Style::new().bold();

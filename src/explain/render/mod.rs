@@ -5,11 +5,14 @@ mod html;
 mod json;
 mod line;
 mod markup;
+mod measure;
 mod svg;
 mod text;
+mod text_table;
 mod text_tree;
 
-use super::model::{Explanation, Table};
+pub use self::measure::Screen;
+use super::model::Explanation;
 
 /// What an explanation is written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,15 +27,6 @@ pub enum Format {
     Svg,
     /// One offline page that plays the steps.
     Html,
-}
-
-/// What a terminal can show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Screen {
-    /// Its width.
-    pub columns: usize,
-    /// Whether to use ANSI colours.
-    pub colour: bool,
 }
 
 /// One step, drawn for a terminal.
@@ -65,30 +59,5 @@ impl Explanation {
         let (section, step) = self.slides().nth(index)?;
         let heading = format!("{}: {}", self.title, section.title);
         Some(Slide { heading, lines: text::slide(step, screen, rows) })
-    }
-}
-
-/// How many terminal columns `text` takes.
-fn width(text: &str) -> usize {
-    unicode_width::UnicodeWidthStr::width(text)
-}
-
-fn widest(lines: &[String]) -> usize {
-    lines.iter().map(|line| width(line)).max().unwrap_or(0)
-}
-
-impl Table {
-    fn column_widths(&self) -> Vec<usize> {
-        let column = |(at, column): (usize, &super::model::Column)| {
-            self.rows
-                .iter()
-                .map(|row| width(&row.cells[at]))
-                .fold(width(column.heading()), usize::max)
-        };
-        self.columns.iter().enumerate().map(column).collect()
-    }
-
-    fn has_headings(&self) -> bool {
-        self.columns.iter().any(|column| !column.heading().is_empty())
     }
 }

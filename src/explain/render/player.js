@@ -19,6 +19,13 @@ function limitZoom(svg) {
   svg.setAttribute("preserveAspectRatio", "xMidYMid meet");
 }
 
+// A tree that does not fit shows the nodes that the step is about, or else its root.
+function scrollToFocus(svg) {
+  const room = svg.parentNode.getBoundingClientRect();
+  const node = (svg.querySelector(".focus") ?? svg.querySelector(".node")).getBoundingClientRect();
+  svg.parentNode.scrollBy(node.x + node.width / 2 - room.x - room.width / 2, node.bottom + 16 - room.bottom);
+}
+
 // Where each node of the stage's tree is on the screen, and which edges join them.
 function survey() {
   const nodes = [...stage.querySelectorAll(".node")];
@@ -62,8 +69,9 @@ function show(index) {
   const before = survey();
   current = Math.max(0, Math.min(last, index));
   const { content, dataset } = slides[current];
-  byId("caption").textContent = dataset.caption;
-  stage.replaceChildren(content.cloneNode(true));
+  const [caption, ...blocks] = content.cloneNode(true).childNodes;
+  byId("caption").replaceChildren(...caption.childNodes);
+  stage.replaceChildren(...blocks);
   byId("seek").value = current;
   byId("counter").textContent = `${current + 1} / ${slides.length}`;
   for (const id of ["first", "back"]) byId(id).ariaDisabled = current === 0;
@@ -73,6 +81,7 @@ function show(index) {
   const svg = stage.querySelector("svg");
   if (!svg) return;
   limitZoom(svg);
+  scrollToFocus(svg);
   if (before.places.size > 0 && !matchMedia("(prefers-reduced-motion: reduce)").matches) glide(svg, before);
 }
 

@@ -1,8 +1,8 @@
 //! Trees and tables as SVG. Text is monospaced, so its size is known without a font.
 
 use super::markup::{class, escape};
-use super::{widest, width};
-use crate::explain::model::{Column, Explanation, Mark, Picture, Table};
+use super::measure::{self, widest, width};
+use crate::explain::model::{Column, Explanation, Picture, Table};
 use crate::explain::tree::{Forest, Node, Shape};
 
 pub const STYLE: &str = include_str!("figure.css");
@@ -95,11 +95,11 @@ impl Label {
             let look =
                 ["strong", "note", "code"][if shape == Shape::Leaf { at } else { at.min(1) }];
             let look = if shape == Shape::Inner { "sum" } else { look };
-            let middle = (2 * column + super::width(line)) * CHARACTER / 2;
+            let middle = (2 * column + measure::width(line)) * CHARACTER / 2;
             let (x, y) =
                 if beside { (middle as isize + 6 - left as isize, 5) } else { (0, 5 + at * LINE) };
             svg += &format!("<text class=\"{look}\" x=\"{x}\" y=\"{y}\">{}</text>", escape(line));
-            column += super::width(line) + 2;
+            column += measure::width(line) + 2;
         }
         svg
     }
@@ -134,10 +134,10 @@ pub fn tree(forest: &Forest, growth: Growth) -> Drawing {
         );
         if let (Some(parent), Some(bit)) = (spot.parent, node.bit) {
             let from = layout.spots[parent].node;
-            // A marked path is drawn last, over the stubs that it shares.
-            let is_lit = from.mark != Mark::Plain && node.mark != Mark::Plain;
-            let (layer, look) = if is_lit { (&mut lit, "edge lit") } else { (&mut edges, "edge") };
-            let path = edge(point(parent), (x, y), growth, bit);
+            // A lit path is drawn last, over the stubs that it shares.
+            let (layer, look) =
+                if node.is_lit { (&mut lit, "edge lit") } else { (&mut edges, "edge") };
+            let path = edge(point(parent), (x, y), growth, bit.into());
             *layer += &format!(
                 "<g class=\"{look}\" data-from=\"{}\" data-to=\"{id}\">{path}</g>\n",
                 from.id
@@ -152,7 +152,7 @@ fn edge(
     (from_x, from_y): (usize, usize),
     (x, y): (usize, usize),
     growth: Growth,
-    bit: char,
+    bit: u8,
 ) -> String {
     let (path, label_x, label_y) = match growth {
         Growth::Downwards => {

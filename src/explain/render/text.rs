@@ -3,27 +3,28 @@
 use anstyle::Style;
 
 use super::line::{ACCENT, HEADING, Line, QUIET, style};
-use super::{Screen, text_tree, widest, width};
-use crate::explain::model::{Block, Column, Explanation, Mark, Span, Step, Strip, Table};
+use super::measure::{Screen, widest, width, wrap};
+use super::{text_table, text_tree};
+use crate::explain::model::{Block, Explanation, Mark, Step, Strip};
 use crate::explain::tree::Forest;
 
 const INDENT: &str = "  ";
 /// Longer lines of prose are hard to read.
 const PROSE_COLUMNS: usize = 96;
-const NARROWEST_WRAP: usize = 20;
-const BAR_COLUMNS: std::ops::RangeInclusive<usize> = 6..=32;
 /// A printed step's tree folds to about this height.
 const STEP_ROWS: usize = 24;
 
 pub fn document(explanation: &Explanation, screen: Screen) -> String {
     let columns = screen.columns.saturating_sub(INDENT.len());
-    let mut text = Line::new(&explanation.title, HEADING).finish(screen.colour) + "\n";
-    text += &format!("{}\n", explanation.headline);
+    let top = [(&explanation.title, HEADING), (&explanation.headline, Style::new())];
+    let top = top.into_iter().flat_map(|(text, style)| prose(text, screen.columns, style));
+    let mut text: String = top.map(|line| line.finish(screen.colour) + "\n").collect();
     for section in &explanation.sections {
         let mut parts: Vec<_> = section.blocks.iter().map(|it| block(it, columns, None)).collect();
         for (number, step) in section.steps.iter().enumerate().filter(|_| section.prints_steps) {
             let mut lines = prose(&format!("{number}. {}", step.caption), columns, Style::new());
-            let trees = step.blocks.iter().filter(|it| matches!(it, Block::Tree(_)));
+            let trees =
+                step.blocks.iter().filter(|it| step.prints_trees && matches!(it, Block::Tree(_)));
             lines.extend(trees.flat_map(|it| block(it, columns, Some(STEP_ROWS))));
             parts.push(lines);
         }
@@ -49,7 +50,7 @@ pub fn slide(step: &Step, screen: Screen, rows: usize) -> Vec<String> {
 fn block(block: &Block, columns: usize, rows: Option<usize>) -> Vec<Line> {
     match block {
         Block::Text(text) => prose(text, columns, Style::new()),
-        Block::Table(rows) => table(rows, columns),
+        Block::Table(rows) => text_table::draw(rows, columns),
         Block::Strip(tiles) => strip(tiles, columns),
         Block::Tree(forest) => {
             let Some(rows) = rows else { return tree(forest, columns) };
@@ -70,67 +71,6 @@ fn tree(forest: &Forest, columns: usize) -> Vec<Line> {
 
 fn prose(text: &str, columns: usize, style: Style) -> Vec<Line> {
     wrap(text, columns.min(PROSE_COLUMNS)).iter().map(|line| Line::new(line, style)).collect()
-}
-
-/// At least one line.
-fn wrap(text: &str, columns: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if width(line) + 1 + width(word) <= columns => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
-}
-
-/// If it is too wide, the bars go first, and then the last column wraps.
-fn table(table: &Table, columns: usize) -> Vec<Line> {
-    let widths = table.column_widths();
-    let gutter = if table.rows.iter().any(|row| row.mark == Mark::Focus) { 2 } else { 0 };
-    let start_of = |column: usize| gutter + widths[..column].iter().map(|it| it + 2).sum::<usize>();
-    let last = widths.len() - 1;
-    let draw = |pointer: &str, cells: Vec<&str>, style| {
-        let mut lines = vec![Line::new(pointer, style)];
-        for (at, cell) in cells.into_iter().enumerate() {
-            let inset = if matches!(table.columns[at], Column::Right(_)) {
-                widths[at] - width(cell)
-            } else {
-                0
-            };
-            let room = if at == last { columns.saturating_sub(start_of(at)) } else { usize::MAX };
-            for (row, part) in wrap(cell, room.max(NARROWEST_WRAP)).iter().enumerate() {
-                lines.extend((row > 0).then(Line::default));
-                lines[row].put(start_of(at) + inset, part, style);
-            }
-        }
-        lines
-    };
-    let headings = table.columns.iter().map(|it| it.heading()).collect();
-    let mut lines = if table.has_headings() { draw("", headings, QUIET) } else { Vec::new() };
-    let bar_columns = columns.saturating_sub(start_of(last + 1)).min(*BAR_COLUMNS.end());
-    for row in &table.rows {
-        let pointer = if row.mark == Mark::Focus { ">" } else { "" };
-        let mut drawn =
-            draw(pointer, row.cells.iter().map(String::as_str).collect(), style(row.mark));
-        if let Some(span) = row.bar.filter(|_| BAR_COLUMNS.contains(&bar_columns)) {
-            bar(&mut drawn[0], start_of(last + 1), span, bar_columns);
-        }
-        lines.extend(drawn);
-    }
-    lines
-}
-
-fn bar(line: &mut Line, start: usize, span: Span, columns: usize) {
-    let cell = |share: f64| (share * columns as f64).round() as usize;
-    let from = cell(span.from).min(columns - 1);
-    let to = cell(span.to).clamp(from, columns);
-    if span.to <= span.from {
-        return line.put(start, &"·".repeat(columns), QUIET);
-    }
-    line.put(start, &"·".repeat(from), QUIET);
-    line.put(start, &if to == from { "▏".to_owned() } else { "█".repeat(to - from) }, ACCENT);
-    line.put(start, &"·".repeat(columns - to.max(from + 1)), QUIET);
 }
 
 /// Marks are underlined as well, so that they show without colour.

@@ -1,12 +1,12 @@
-//! Cuts one line of a table into cells.
-//!
-//! A CSV reader does not fit here: the separator differs from line to line, and it may itself be
-//! the line's symbol, without quotes.
+//! The cells of a table: their quotes, the names of symbols, and the headings of columns.
 
-use super::number::Number;
+use super::error::MAX_LINE_LEN;
 
-/// In the order in which they are tried. A space stands for any run of blanks.
-const SEPARATORS: [char; 7] = ['\t', ';', '=', ':', '|', ',', ' '];
+/// Parts of headings, the most telling first.
+pub const SYMBOL_HEADINGS: [&str; 4] = ["symbol", "char", "letter", "sym"];
+pub const WEIGHT_HEADINGS: [&str; 7] =
+    ["count", "weight", "freq", "occur", "prob", "percent", "p("];
+pub const SHORT_WEIGHT_HEADINGS: [&str; 5] = ["p", "f", "n", "w", "%"];
 
 const NAMES: [(&[&str], &str); 12] = [
     (&["space", "sp", "spc", "blank", "␣", "\\s"], " "),
@@ -31,75 +31,17 @@ pub fn symbol_in(cell: &str) -> &str {
     named.map_or(cell, |&(_, symbol)| symbol)
 }
 
-/// The cells of a line that are not empty.
-pub struct Cells {
-    pub cells: Vec<String>,
-    /// `None` for a line such as `A77`, and for a lone cell.
-    pub separator: Option<char>,
+pub fn is_symbol(cell: &str) -> bool {
+    symbol_in(cell).chars().count() == 1
 }
 
-impl Cells {
-    /// Prefers a reading with a weight in it.
-    pub fn of(line: &str) -> Self {
-        let line = line.trim_end_matches(|it: char| it.is_whitespace() || matches!(it, ',' | ';'));
-        let by = |separator| Self::by(line, separator);
-        // Spaces separate only where no other separator comes before them.
-        let spaced = || {
-            Some(by(' ')).filter(|it| {
-                it.has_weight() && (it.cells[0].len() == 1 || !it.cells[0].contains(SEPARATORS))
-            })
-        };
-        // In `a 0,5` the comma is no separator.
-        let is_pair = |it: &Self| matches!(&it.cells[..], [_, weight] if Number::is_numeric(weight) && !weight.starts_with(','));
-        spaced()
-            .filter(|it| is_pair(it) && !line.contains('\t'))
-            .or_else(|| Self::led_by_separator(line))
-            .or_else(|| {
-                SEPARATORS.into_iter().filter(|&it| it != ' ').map(by).find(Self::has_weight)
-            })
-            .or_else(spaced)
-            .or_else(|| Self::glued(line))
-            .or_else(|| Self::glued(line.trim_start()))
-            .or_else(|| SEPARATORS.into_iter().map(by).find(|it| it.cells.len() > 1))
-            .unwrap_or_else(|| Self { separator: None, ..by(',') })
-    }
-
-    fn by(line: &str, separator: char) -> Self {
-        let mut cells = split(line, separator);
-        cells.retain(|cell| !cell.is_empty());
-        if let [_, _, sign] = &cells[..]
-            && sign == "%"
-        {
-            cells.pop();
-            cells[1].push('%');
-        }
-        Self { cells, separator: Some(separator) }
-    }
-
-    pub fn has_weight(&self) -> bool {
-        self.cells.len() > 1 && self.cells.iter().any(|cell| Number::is_numeric(cell))
-    }
-
-    /// `,,5` and ` ;5`.
-    fn led_by_separator(line: &str) -> Option<Self> {
-        let mut rest = line.chars();
-        let mut separator = || rest.next().filter(|it| SEPARATORS.contains(it));
-        let (symbol, separator) = (separator()?, separator()?);
-        let weight = rest.as_str().trim().trim_matches('"');
-        let cells = vec![symbol.to_string(), weight.to_owned()];
-        Number::is_numeric(weight).then_some(Self { cells, separator: Some(separator) })
-    }
-
-    /// `A77`.
-    fn glued(line: &str) -> Option<Self> {
-        let mut rest = line.chars();
-        let symbol = rest.next().filter(|it| !it.is_ascii_digit())?;
-        let cells = vec![symbol.to_string(), rest.as_str().to_owned()];
-        Number::is_numeric(rest.as_str()).then_some(Self { cells, separator: None })
-    }
+/// Whether `cell` is one word that names a weight.
+pub fn is_plain_weight_heading(cell: &str) -> bool {
+    let cell = cell.to_lowercase();
+    cell.chars().all(char::is_alphabetic) && WEIGHT_HEADINGS.iter().any(|it| cell.starts_with(it))
 }
 
-/// Every cell, trimmed and without its quotes.
+/// Every cell, trimmed and without its quotes. A space as the separator stands for any blank.
 pub fn split(line: &str, separator: char) -> Vec<String> {
     let ends_cell = |it: char| it == separator || (separator == ' ' && it.is_whitespace());
     let is_padding = |it: char| it.is_whitespace() && !ends_cell(it);
@@ -130,8 +72,9 @@ pub fn unquote(text: &str, closes: impl Fn(&str) -> bool) -> Option<(String, &st
         _ => return None,
     };
     let inner = inner.as_str();
+    let near = &inner[..inner.floor_char_boundary(MAX_LINE_LEN)];
     let mut ends =
-        inner.match_indices(quote).map(|(at, it)| (&inner[..at], &inner[at + it.len()..]));
+        near.match_indices(quote).map(|(at, it)| (&inner[..at], &inner[at + it.len()..]));
     let (content, rest) = ends.find(|(_, rest)| closes(rest))?;
     let single = quote.to_string();
     Some((

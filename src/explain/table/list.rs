@@ -1,8 +1,10 @@
 //! Finds the symbols and weights in a list such as `a:5,b:1`.
 
-use super::cells::unquote;
+use super::cells::{symbol_in, unquote};
+use super::entry::Listed;
+use super::error::{Place, Problem, TableError};
+use super::lines::is_comment;
 use super::number::Number;
-use super::{Entry, Place, Problem, TableError};
 
 const SIGNS: [char; 2] = [':', '='];
 
@@ -10,22 +12,50 @@ fn ends_item(character: char) -> bool {
     character.is_whitespace() || matches!(character, ',' | ';')
 }
 
-/// Weights without symbols are called `s1`, `s2` and so on.
-pub fn find_entries(list: &str) -> Result<Vec<Entry>, TableError> {
-    let bare = list.split(ends_item).filter(|it| !it.is_empty());
-    if bare.clone().all(Number::is_numeric) {
-        let entry = |(weight, at)| Entry::new(Place::Item(at), &format!("s{at}"), weight);
-        return Ok(bare.zip(1..).map(entry).collect());
+pub fn find_entries(list: &str) -> Result<Vec<Listed>, TableError> {
+    bare_weights(list).map_or_else(|| named_weights(list), Ok)
+}
+
+/// The entries of a file that has several on a line, as `--freq` takes them or Python prints them.
+pub fn saved_list(text: &str) -> Option<Vec<Listed>> {
+    let whole = text.trim();
+    let counter = whole.strip_prefix("Counter(").and_then(|it| it.strip_suffix(')'));
+    let braced = counter.unwrap_or(whole).strip_prefix('{').and_then(|it| it.strip_suffix('}'));
+    let lines = braced.unwrap_or(text).split('\n').zip(1..).filter(|(line, _)| !is_comment(line));
+    let (mut entries, mut is_list) = (Vec::new(), braced.is_some());
+    for (line, number) in lines {
+        let found = named_weights(line).ok()?;
+        // `a:5,b:x` is a list with a bad weight, but `a:1,b:2,5` is a row.
+        let numbers = found.iter().filter(|it| Number::is_numeric(&it.weight)).count();
+        is_list |= found.len() > 1 && numbers > 0;
+        entries.extend(found.into_iter().map(|it| Listed { place: Place::Line(number), ..it }));
     }
+    is_list.then_some(entries)
+}
+
+/// The entries of a file that has only weights, all on one line or one on each.
+pub fn saved_weights(text: &str) -> Option<Vec<Listed>> {
+    let lines = text.lines().filter(|line| !line.trim().is_empty()).count();
+    bare_weights(text).filter(|found| found.len() > 1 && (lines == 1 || lines == found.len()))
+}
+
+/// Weights without symbols are called `s1`, `s2` and so on.
+fn bare_weights(list: &str) -> Option<Vec<Listed>> {
+    let bare = list.split(ends_item).filter(|it| !it.is_empty());
+    let entry = |(weight, at)| Listed::new(Place::Item(at), &format!("s{at}"), weight);
+    bare.clone().all(Number::is_numeric).then(|| bare.zip(1..).map(entry).collect())
+}
+
+fn named_weights(list: &str) -> Result<Vec<Listed>, TableError> {
     let (mut entries, mut rest) = (Vec::new(), list);
     while !rest.trim().is_empty() {
         let place = Place::Item(entries.len() + 1);
         let Some((symbol, after)) = first_symbol(rest) else {
-            return Err(TableError { place: Some(place), problem: Problem::NotARow(rest.into()) });
+            return Err(place.error(Problem::NotARow(rest.into())));
         };
         let after = after.trim_start().strip_prefix(SIGNS).unwrap_or(after).trim_start();
         let (weight, next) = after.split_once(ends_item).unwrap_or((after, ""));
-        entries.push(Entry::new(place, &symbol, weight));
+        entries.push(Listed::new(place, symbol_in(&symbol), weight));
         // In `a:5 , b:1` the comma is still to come.
         rest = next.strip_prefix(',').filter(|it| !it.starts_with(SIGNS)).unwrap_or(next);
     }

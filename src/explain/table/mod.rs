@@ -1,26 +1,30 @@
 //! Tables of symbols and weights, from the command line or as people save them.
 
 mod cells;
+mod entry;
+mod error;
 mod file;
+mod json;
+mod lines;
 mod list;
 mod number;
+mod separator;
+mod uniq;
 
 use std::collections::HashMap;
-use std::fmt;
 
-use encoding_rs::WINDOWS_1252;
+use encoding_rs::Encoding;
 
-use self::cells::symbol_in;
+use self::entry::{Found, Listed};
+use self::error::{MAX_LINE_LEN, Place, Problem, TableError};
 use self::number::{DecimalMark, Fraction, Number};
-use super::ExplainError;
-use super::symbol::{Alphabet, Symbol, Weight, visible};
+use super::error::ExplainError;
+use super::symbol::{Alphabet, Symbol, Weight};
 use super::words::counted;
-use crate::stats::encoding::{candidates, decode_text};
+use crate::stats::encoding::decode_text;
 
 /// Weights stay below this in their common unit, so that no sum of them times a length overflows.
 const MAX_WEIGHT: Weight = 10u128.pow(31);
-/// No line of a table is longer; the bound keeps the search for quotes quick.
-const MAX_LINE_LEN: usize = 1000;
 
 /// Distinct symbols with exact weights, not all of them 0.
 #[derive(Debug)]
@@ -29,168 +33,68 @@ pub struct WeightTable {
     unit: Weight,
     /// The numbers of the lines that were no entries.
     skipped: Vec<usize>,
-    /// Whether the file was no Unicode, so that its encoding is a guess.
-    is_guessed: bool,
-}
-
-/// Why a table was refused, and where. The message is safe to print.
-#[derive(Debug, thiserror::Error)]
-#[error("{}{problem}", .place.map(|place| format!("{place}: ")).unwrap_or_default())]
-pub struct TableError {
-    place: Option<Place>,
-    problem: Problem,
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Place {
-    Line(usize),
-    Item(usize),
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Line(number) => write!(f, "line {number}"),
-            Self::Item(number) => write!(f, "item {number}"),
-        }
-    }
-}
-
-#[derive(Debug, thiserror::Error)]
-enum Problem {
-    #[error("the text is not valid in the encoding that it is marked with")]
-    Encoding,
-    #[error("over {MAX_LINE_LEN} bytes long, so this is no table of symbols and weights")]
-    LongLine,
-    #[error("the table is empty: it needs a symbol with a weight above 0")]
-    Empty,
-    #[error("expected a symbol and its weight, as in a:5, but found {0}")]
-    NotARow(Quoted),
-    #[error(
-        "{0} is ambiguous: it has more than a symbol and a weight; put a weight that has commas \
-         or spaces in quotes, or name the columns in a header row"
-    )]
-    ExtraCells(Quoted),
-    #[error("the weight {0} is not a number")]
-    NotANumber(Quoted),
-    #[error("the weight {0} is negative")]
-    Negative(Quoted),
-    #[error(
-        "the weight {0} is ambiguous: its mark may set off thousands or decimals; drop the mark \
-         for thousands, or add a 0 for decimals"
-    )]
-    Ambiguous(Quoted),
-    #[error("the weight {0} is ambiguous: write all weights with % or none")]
-    MixedPercentages(Quoted),
-    #[error(
-        "the weight {0} is too large or too fine beside the others: 30 digits must hold them all"
-    )]
-    OutOfRange(Quoted),
-    #[error("the symbol '{0}' is repeated; it is first on {1}")]
-    Repeated(Symbol, Place),
-}
-
-/// A piece of the table, short and safe to print.
-#[derive(Debug)]
-struct Quoted(String);
-
-impl From<&str> for Quoted {
-    fn from(text: &str) -> Self {
-        let start = &text[..text.floor_char_boundary(60)];
-        Self(visible(start.as_bytes()) + if start.len() < text.len() { "…" } else { "" })
-    }
-}
-
-impl fmt::Display for Quoted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "'{}'", self.0)
-    }
-}
-
-/// A symbol and its weight, as written.
-struct Entry {
-    place: Place,
-    symbol: String,
-    weight: String,
-}
-
-impl Entry {
-    fn new(place: Place, symbol: &str, weight: &str) -> Self {
-        Self { place, symbol: symbol_in(symbol).to_owned(), weight: weight.to_owned() }
-    }
-
-    fn error(&self, problem: Problem) -> TableError {
-        TableError { place: Some(self.place), problem }
-    }
-
-    fn bad_weight(&self, problem: fn(Quoted) -> Problem) -> TableError {
-        self.error(problem(self.weight.as_str().into()))
-    }
+    /// A sentence for each guess that reading it took.
+    pub(super) assumptions: Vec<String>,
 }
 
 impl WeightTable {
     /// Reads a saved table. Any bytes are safe to pass.
     pub fn from_file(bytes: &[u8]) -> Result<Self, TableError> {
-        let text =
-            decode_text(bytes).ok_or(TableError { place: None, problem: Problem::Encoding })?;
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        if let Some(index) = text.split('\n').position(|line| line.len() > MAX_LINE_LEN) {
-            return Err(TableError {
-                place: Some(Place::Line(index + 1)),
-                problem: Problem::LongLine,
-            });
-        }
-        let found = file::find_entries(&text)?;
-        let mark = found.comma_separated.then_some(DecimalMark::Point);
-        let quotes_commas = found.entries.iter().any(|entry| entry.weight.contains(','));
-        let mut table = Self::new(&found.entries, mark.filter(|_| !quotes_commas))?;
-        table.skipped = found.skipped;
-        table.is_guessed =
-            candidates(bytes).contains(&WINDOWS_1252) && str::from_utf8(bytes).is_err();
-        if let Some(Entry { place: Place::Line(number), .. }) = found.entries.last()
+        Self::from_file_in(bytes, None)
+    }
+
+    /// Reads a saved table in this encoding, or in one that must be found out.
+    pub fn from_file_in(
+        bytes: &[u8],
+        encoding: Option<&'static Encoding>,
+    ) -> Result<Self, TableError> {
+        let (text, charset) = decode_text(bytes, encoding).ok_or(Problem::Encoding)?;
+        let mut found = find_entries(text.trim_start_matches('\u{feff}').trim_end_matches('\x1a'))?;
+        found.assumptions.splice(..0, charset.caveat());
+        let last = found.entries.last().map(|entry| entry.place);
+        let mut table = Self::new(found)?;
+        if let Some(Place::Line(number)) = last
             && table.ends_with_its_total()
         {
             table.entries.pop();
-            table.skipped.push(*number);
+            table.skipped.push(number);
         }
         Ok(table)
     }
 
     /// Reads `a:5,b:1`, or just `5,1`.
     pub fn from_list(list: &str) -> Result<Self, TableError> {
-        Self::new(&list::find_entries(list)?, Some(DecimalMark::Point))
+        Self::new(list::find_entries(list)?.into())
     }
 
-    fn new(entries: &[Entry], mark: Option<DecimalMark>) -> Result<Self, TableError> {
+    fn new(Found { entries, skipped, mark, assumptions }: Found) -> Result<Self, TableError> {
         let mut seen = HashMap::new();
-        for entry in entries {
+        for entry in &entries {
             if let Some(first) = seen.insert(&entry.symbol, entry.place) {
-                return Err(
-                    entry.error(Problem::Repeated(Symbol::Text(entry.symbol.clone()), first))
-                );
+                return Err(entry
+                    .place
+                    .error(Problem::Repeated(Symbol::Text(entry.symbol.clone()), first)));
             }
         }
-        let values = values(entries, mark)?;
+        let values = values(&entries, mark)?;
         let mut unit: Weight = 1;
         for (entry, value) in entries.iter().zip(&values) {
             let multiple = unit.checked_mul(value.denominator / gcd(unit, value.denominator));
             unit = multiple.ok_or_else(|| entry.bad_weight(Problem::OutOfRange))?;
         }
-        let weigh = |(entry, value): (&Entry, &Fraction)| {
+        let weigh = |(entry, value): (&Listed, &Fraction)| {
             let weight = value.numerator.checked_mul(unit / value.denominator);
             let weight = weight
                 .filter(|&it| it < MAX_WEIGHT)
                 .ok_or_else(|| entry.bad_weight(Problem::OutOfRange))?;
-            Ok((Symbol::Text(entry.symbol.clone()), weight))
+            Ok::<_, TableError>((Symbol::Text(entry.symbol.clone()), weight))
         };
         let weighed: Vec<_> = entries.iter().zip(&values).map(weigh).collect::<Result<_, _>>()?;
         if weighed.iter().all(|&(_, weight)| weight == 0) {
-            return Err(TableError {
-                place: entries.last().map(|it| it.place),
-                problem: Problem::Empty,
-            });
+            let last = entries.last();
+            return Err(last.map_or(Problem::Empty.into(), |it| it.place.error(Problem::Empty)));
         }
-        Ok(Self { entries: weighed, unit, skipped: Vec::new(), is_guessed: false })
+        Ok(Self { entries: weighed, unit, skipped, assumptions })
     }
 
     /// Whether the last entry is called a total and is one, give or take rounding.
@@ -213,9 +117,6 @@ impl WeightTable {
             let names: Vec<_> = zeros.iter().map(|(symbol, _)| symbol.to_string()).collect();
             text += &format!(" No codeword is made for weight 0: {}.", names.join(" "));
         }
-        if self.is_guessed {
-            text += " The file is not UTF-8, and was read as Windows-1252.";
-        }
         if !self.skipped.is_empty() {
             let numbers: Vec<_> = self.skipped.iter().map(ToString::to_string).collect();
             text += &format!(" Read as a title, header or total: line {}.", numbers.join(", "));
@@ -228,9 +129,28 @@ impl WeightTable {
     }
 }
 
+/// Tries the forms that show plainly what they are, and then rows and columns.
+fn find_entries(text: &str) -> Result<Found, TableError> {
+    if json::is_json(text) {
+        return Ok(json::find_entries(text)?.into());
+    }
+    if let Some(found) = uniq::find_entries(text) {
+        return Ok(found);
+    }
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(entries) = list::saved_list(&text) {
+        return Ok(entries.into());
+    }
+    let rows = match text.split('\n').position(|line| line.len() > MAX_LINE_LEN) {
+        Some(index) => Err(Place::Line(index + 1).error(Problem::LongLine)),
+        None => file::find_entries(&text),
+    };
+    rows.or_else(|error| list::saved_weights(&text).map(Found::from).ok_or(error))
+}
+
 /// The weights, under the one convention for marks that the table as a whole shows.
-fn values(entries: &[Entry], known: Option<DecimalMark>) -> Result<Vec<Fraction>, TableError> {
-    let parse = |entry: &Entry| Number::parse(&entry.weight).map_err(|it| entry.error(it));
+fn values(entries: &[Listed], known: Option<DecimalMark>) -> Result<Vec<Fraction>, TableError> {
+    let parse = |entry: &Listed| Number::parse(&entry.weight).map_err(|it| entry.place.error(it));
     let numbers: Vec<_> = entries.iter().map(parse).collect::<Result<_, _>>()?;
     let marks = [DecimalMark::Point, DecimalMark::Comma];
     let only = |fits: &dyn Fn(DecimalMark) -> bool| match marks.map(fits) {
@@ -246,7 +166,7 @@ fn values(entries: &[Entry], known: Option<DecimalMark>) -> Result<Vec<Fraction>
         .or_else(|| only(&|mark| (sum(mark) - 100.0).abs() < 0.01));
 
     let percentages = numbers.iter().any(|number| number.is_percentage);
-    let value = |(entry, number): (&Entry, &Number)| match number.resolve(mark) {
+    let value = |(entry, number): (&Listed, &Number)| match number.resolve(mark) {
         None => Err(entry.bad_weight(Problem::Ambiguous)),
         Some(value) if value.numerator > 0 && number.is_percentage != percentages => {
             Err(entry.bad_weight(Problem::MixedPercentages))

@@ -1,6 +1,6 @@
 //! Weights as people write them: `12`, `0.25`, `0,25`, `1,234.5`, `1 234`, `25%`, `1/4`, `2.5e-3`.
 
-use super::Problem;
+use super::error::Problem;
 
 /// Marks that only ever set thousands apart.
 const SPACERS: [char; 7] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’', '_'];

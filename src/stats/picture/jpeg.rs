@@ -1,6 +1,6 @@
 //! The segments of a JPEG file that come before its pixels.
 
-use super::{Colour, INCHES_PER_METRE, Picture, PictureFormat, big_endian, dpi};
+use super::facts::{Colour, INCHES_PER_METRE, PictureFacts, PictureFormat, big_endian, dpi};
 
 const INCHES_PER_CENTIMETRE: f64 = INCHES_PER_METRE / 100.0;
 
@@ -9,7 +9,7 @@ const JFIF: u8 = 0xe0;
 const EXIF: u8 = 0xe1;
 const ADOBE: u8 = 0xee;
 
-pub fn parse(file: &[u8]) -> Option<Picture> {
+pub fn parse(file: &[u8]) -> Option<PictureFacts> {
     let application = |wanted: u8, name: &[u8]| {
         segments(file).filter(|it| it.0 == wanted).find_map(|(_, data)| data.strip_prefix(name))
     };
@@ -23,7 +23,7 @@ pub fn parse(file: &[u8]) -> Option<Picture> {
         _ => return None,
     };
     let jfif_dpi = application(JFIF, b"JFIF\0").and_then(jfif_density);
-    Some(Picture {
+    Some(PictureFacts {
         format: PictureFormat::Jpeg,
         width: big_endian(frame, 3, 2)?,
         height: big_endian(frame, 1, 2)?,

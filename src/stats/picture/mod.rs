@@ -1,63 +1,20 @@
 //! What an image file's header says. No pixel is decoded.
+//!
+//! The `image` crate reads PNM's. For the other formats it tells only what pixels decode to, and
+//! neither how they are stored nor the resolution, so those headers are read here.
 
+mod facts;
 mod jpeg;
 mod png;
 
-use std::fmt;
+use image::ImageDecoder;
+use image::codecs::pnm::PnmDecoder;
 
-use crate::transform::image::{BmpHeader, PnmHeader};
+use self::facts::{Colour, INCHES_PER_METRE, PixelFormat, dpi};
+pub use self::facts::{PictureFacts, PictureFormat};
+use crate::transform::image::BmpHeader;
 
-const INCHES_PER_METRE: f64 = 1.0 / 0.0254;
-
-/// The facts in an image's header.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Picture {
-    /// The kind of file.
-    pub format: PictureFormat,
-    /// In pixels.
-    pub width: u32,
-    /// In pixels.
-    pub height: u32,
-    /// Whole dots an inch, across and down, where the file stores them.
-    pub dpi: Option<[u32; 2]>,
-    /// How a pixel is stored.
-    pub pixel_format: PixelFormat,
-}
-
-/// The kinds of image file that are recognised.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PictureFormat {
-    /// A Windows or OS/2 bitmap.
-    Bmp,
-    /// GIF87a or GIF89a.
-    Gif,
-    /// JPEG, with or without JFIF and Exif data.
-    Jpeg,
-    /// PNG.
-    Png,
-    /// Netpbm's PBM, PGM, PPM or PAM.
-    Pnm,
-}
-
-/// What a pixel holds, and in how many bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PixelFormat {
-    colour: Colour,
-    bits: u32,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Colour {
-    Palette,
-    Grey,
-    GreyAlpha,
-    Rgb,
-    Rgba,
-    YCbCr,
-    Cmyk,
-}
-
-impl Picture {
+impl PictureFacts {
     /// Profiles and thumbnails can lie before the facts; this much of a file is searched for them.
     pub(super) const MAX_HEADER_LEN: usize = 16 << 20;
 
@@ -87,25 +44,7 @@ impl PictureFormat {
     }
 }
 
-impl Colour {
-    fn with_sample_bits(self, bits: u32) -> PixelFormat {
-        let samples = match self {
-            Self::Palette | Self::Grey => 1,
-            Self::GreyAlpha => 2,
-            Self::Rgb | Self::YCbCr => 3,
-            Self::Rgba | Self::Cmyk => 4,
-        };
-        PixelFormat { colour: self, bits: samples * bits }
-    }
-}
-
-/// Whole dots an inch, unless a density is zero.
-fn dpi(dots_per_unit: [f64; 2], inches_per_unit: f64) -> Option<[u32; 2]> {
-    let dpi = dots_per_unit.map(|dots| (dots / inches_per_unit).round() as u32);
-    (!dpi.contains(&0)).then_some(dpi)
-}
-
-fn bmp(file: &[u8]) -> Option<Picture> {
+fn bmp(file: &[u8]) -> Option<PictureFacts> {
     let header = BmpHeader::parse(file)?;
     let colour = match header.bits_per_pixel {
         ..=8 => Colour::Palette,
@@ -113,7 +52,7 @@ fn bmp(file: &[u8]) -> Option<Picture> {
         64 => Colour::Rgba,
         _ => Colour::Rgb,
     };
-    Some(Picture {
+    Some(PictureFacts {
         format: PictureFormat::Bmp,
         width: header.width,
         height: header.height,
@@ -122,13 +61,13 @@ fn bmp(file: &[u8]) -> Option<Picture> {
     })
 }
 
-fn gif(file: &[u8]) -> Option<Picture> {
+fn gif(file: &[u8]) -> Option<PictureFacts> {
     let screen = file.get(6..13)?;
     let side = |at: usize| u16::from_le_bytes([screen[at], screen[at + 1]]).into();
     // Without a palette for the whole file, each frame brings its own, of up to 8 bits.
     let has_palette = screen[4] & 0x80 != 0;
     let bits = if has_palette { u32::from(screen[4] & 7) + 1 } else { 8 };
-    Some(Picture {
+    Some(PictureFacts {
         format: PictureFormat::Gif,
         width: side(0),
         height: side(2),
@@ -137,47 +76,17 @@ fn gif(file: &[u8]) -> Option<Picture> {
     })
 }
 
-fn pnm(file: &[u8]) -> Option<Picture> {
-    let header = PnmHeader::parse(file)?;
+fn pnm(file: &[u8]) -> Option<PictureFacts> {
+    let decoder = PnmDecoder::new(file).ok()?;
+    let (width, height) = decoder.dimensions();
     let colours = [Colour::Grey, Colour::GreyAlpha, Colour::Rgb, Colour::Rgba];
-    let colour = colours[header.channels as usize - 1];
-    Some(Picture {
+    let colour = colours[usize::from(decoder.color_type().channel_count()) - 1];
+    Some(PictureFacts {
         format: PictureFormat::Pnm,
-        width: header.width,
-        height: header.height,
+        width,
+        height,
         dpi: None,
-        pixel_format: colour.with_sample_bits(header.max_value.ilog2() + 1),
+        pixel_format: colour
+            .with_sample_bits(decoder.header().maximal_sample().checked_ilog2()? + 1),
     })
-}
-
-/// The big-endian number in the `len` bytes at `at`.
-fn big_endian(bytes: &[u8], at: usize, len: usize) -> Option<u32> {
-    Some(bytes.get(at..)?.get(..len)?.iter().fold(0, |value, &byte| value << 8 | u32::from(byte)))
-}
-
-impl fmt::Display for PictureFormat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Bmp => "BMP",
-            Self::Gif => "GIF",
-            Self::Jpeg => "JPEG",
-            Self::Png => "PNG",
-            Self::Pnm => "PNM",
-        })
-    }
-}
-
-impl fmt::Display for PixelFormat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let colour = match self.colour {
-            Colour::Palette => "palette",
-            Colour::Grey => "grey",
-            Colour::GreyAlpha => "grey and alpha",
-            Colour::Rgb => "RGB",
-            Colour::Rgba => "RGBA",
-            Colour::YCbCr => "YCbCr",
-            Colour::Cmyk => "CMYK",
-        };
-        write!(f, "{}-bit {colour}", self.bits)
-    }
 }

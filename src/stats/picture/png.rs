@@ -1,10 +1,10 @@
 //! The chunks of a PNG file that come before its pixels.
 
-use super::{Colour, INCHES_PER_METRE, Picture, PictureFormat, big_endian, dpi};
+use super::facts::{Colour, INCHES_PER_METRE, PictureFacts, PictureFormat, big_endian, dpi};
 
 pub const SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 
-pub fn parse(file: &[u8]) -> Option<Picture> {
+pub fn parse(file: &[u8]) -> Option<PictureFacts> {
     let mut chunks = chunks(file.strip_prefix(SIGNATURE)?);
     let header = chunks.next()?.strip_prefix(b"IHDR").filter(|header| header.len() == 13)?;
     let colour = match (header[9], header[8]) {
@@ -16,7 +16,7 @@ pub fn parse(file: &[u8]) -> Option<Picture> {
         _ => return None,
     };
     let mut before_pixels = chunks.take_while(|chunk| !chunk.starts_with(b"IDAT"));
-    Some(Picture {
+    Some(PictureFacts {
         format: PictureFormat::Png,
         width: big_endian(header, 0, 4)?,
         height: big_endian(header, 4, 4)?,

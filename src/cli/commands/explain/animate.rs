@@ -14,6 +14,7 @@ use crossterm::terminal::{
 use crossterm::{execute, queue};
 use dcd::internal::Explanation;
 
+use super::screen::screen;
 use crate::cli::files::cleanup::{self, Cleanup};
 
 const FIRST_PACE: Duration = Duration::from_millis(1600);
@@ -104,7 +105,7 @@ impl Player<'_> {
     fn draw(&mut self) -> io::Result<()> {
         let height = Some(usize::from(terminal::size()?.1)).filter(|&it| it > 0);
         let rows = height.unwrap_or(USUAL_ROWS).saturating_sub(FIXED_ROWS);
-        let slide = self.explanation.slide(self.index, super::screen(), rows).expect("a step");
+        let slide = self.explanation.slide(self.index, screen(), rows).expect("a step");
         self.scroll = self.scroll.min(slide.lines.len().saturating_sub(rows));
         let status = format!(
             "{}/{}  space {}  ←→ step  +- speed  {}q quit",

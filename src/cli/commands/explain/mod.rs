@@ -1,6 +1,7 @@
 //! `dcd explain`.
 
 mod animate;
+mod screen;
 
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
@@ -10,10 +11,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint};
 use dcd::Algorithm;
 use dcd::internal::{
-    Codec, ExplainError, Explanation, Format, MAGIC, Request, Screen, Unit, WeightTable,
-    example_for, explain_container, explain_data, explain_weights,
+    Codec, ExplainError, Explanation, Format, MAGIC, Request, Screen, Start, Unit, WeightTable,
+    encoding_named, example_for, explain_container, explain_data, explain_weights,
 };
+use encoding_rs::Encoding;
 
+use self::screen::{PLAIN_COLUMNS, screen};
 use crate::cli::files::cleanup;
 use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
 use crate::cli::files::output::{Access, Output};
@@ -21,8 +24,6 @@ use crate::cli::files::staging::Existing;
 use crate::cli::terminal::progress::Progress;
 use crate::cli::terminal::{report, text};
 
-/// The width of text that goes to a file or a pipe.
-const PLAIN_COLUMNS: usize = 100;
 const MAX_TABLE_LEN: u64 = 4 << 20;
 /// A title quotes no more of `--text` than this.
 const QUOTED_CHARACTERS: usize = 32;
@@ -33,7 +34,7 @@ An input may have up to 4,096 distinct symbols (256 with -a adaptive).
 Examples:
   dcd explain --text abracadabra --encode cab
   dcd explain --freq 'a:5,b:1,c:1,d:1' -o lecture.html
-  dcd explain -a adaptive --text bookkeeper --animate
+  dcd explain -a adaptive --start empty --text bookkeeper --animate
   dcd explain notes.txt.dcd";
 
 #[derive(Args)]
@@ -56,6 +57,13 @@ pub struct ExplainArguments {
     /// What a symbol is [default: bytes, but chars for --text]
     #[arg(long, conflicts_with_all = ["freq", "freq_file"])]
     symbols: Option<Symbols>,
+    /// The file's encoding, such as shift_jis; its symbols are then characters [default: a guess]
+    #[arg(long, value_name = "NAME", value_parser = encoding_named)]
+    #[arg(conflicts_with_all = ["text", "freq"])]
+    encoding: Option<&'static Encoding>,
+    /// The tree that adaptive Huffman coding starts from [default: alphabet]
+    #[arg(long, value_name = "TREE")]
+    start: Option<StartName>,
     /// Encode this text with the finished code, step by step
     #[arg(long, value_name = "STRING", allow_hyphen_values = true)]
     encode: Option<String>,
@@ -86,6 +94,14 @@ enum Symbols {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum StartName {
+    /// Each of the input's symbols, at weight 1
+    Alphabet,
+    /// Only a "not yet transmitted" node, as courses teach it
+    Empty,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum FormatName {
     Text,
     Json,
@@ -104,6 +120,12 @@ pub fn run(arguments: &ExplainArguments) -> Result<()> {
             "--animate needs a terminal; --format html gives a page that plays",
         ));
     }
+    if arguments.start.is_some() && arguments.algorithm() != Algorithm::Adaptive {
+        return Err(report::usage("--start is for -a adaptive only"));
+    }
+    if arguments.encoding.is_some() && arguments.symbols == Some(Symbols::Bytes) {
+        return Err(report::usage("--encoding is for characters, so not for --symbols bytes"));
+    }
     cleanup::watch_signals();
     let input = arguments.input_path().map(Input::open).transpose()?;
     if arguments.animate {
@@ -112,7 +134,12 @@ pub fn run(arguments: &ExplainArguments) -> Result<()> {
     let path = arguments.output.as_deref().unwrap_or(Path::new(STANDARD_STREAM));
     let existing = Existing::replace_if(arguments.force);
     let mut output = Output::create(path, existing, Access::Usual, input.as_ref())?;
-    let document = arguments.explain(input.as_ref())?.render(arguments.format(path));
+    let (explanation, format) = (arguments.explain(input.as_ref())?, arguments.format(path));
+    // A picture alone has no place for them.
+    if matches!(format, Format::Dot | Format::Svg) {
+        explanation.assumptions().for_each(report::warning);
+    }
+    let document = explanation.render(format);
     let written = match is_standard_stream(path) && io::stdout().is_terminal() {
         // A Windows console takes neither UTF-8 nor colours through a plain file.
         true => anstream::stdout().write_all(document.as_bytes()),
@@ -130,10 +157,22 @@ impl ExplainArguments {
         named.or(piped.then_some(Path::new(STANDARD_STREAM)))
     }
 
+    fn algorithm(&self) -> Algorithm {
+        let implied = if self.start.is_some() { Algorithm::Adaptive } else { Algorithm::Huffman };
+        self.algorithm.unwrap_or(implied)
+    }
+
+    fn start(&self) -> Start {
+        match self.start {
+            Some(StartName::Empty) => Start::Empty,
+            Some(StartName::Alphabet) | None => Start::Alphabet,
+        }
+    }
+
     fn request<'a>(&'a self, name: &'a str) -> Request<'a> {
         Request {
             name,
-            algorithm: self.algorithm.unwrap_or(Algorithm::Huffman),
+            algorithm: self.algorithm(),
             limit: self.limit,
             encode: self.encode.as_deref(),
             decode: self.decode.as_deref(),
@@ -158,14 +197,14 @@ impl ExplainArguments {
 
     fn explain_text(&self) -> Result<Explanation> {
         let unit = if self.symbols == Some(Symbols::Bytes) { Unit::Bytes } else { Unit::Utf8Chars };
-        let example = example_for(self.request("").algorithm);
+        let example = example_for(self.algorithm());
         let data = self.text.as_ref().map_or(example, |text| text.as_bytes());
         let name = match (&self.text, str::from_utf8(data)) {
             (Some(text), _) => quoted(text),
             (None, Ok(text)) => format!("the example {}", quoted(text)),
             (None, Err(_)) => "a built-in example".to_owned(),
         };
-        explain_data(data, unit, self.request(&name)).map_err(classify)
+        explain_data(data, unit, self.start(), self.request(&name)).map_err(classify)
     }
 
     fn explain_table(&self, input: &Input) -> Result<Explanation> {
@@ -173,8 +212,11 @@ impl ExplainArguments {
         if (&input.file).take(MAX_TABLE_LEN + 1).read_to_end(&mut bytes)? as u64 > MAX_TABLE_LEN {
             bail!("over {} is too long for a table of weights", text::size(MAX_TABLE_LEN));
         }
-        explain_weights(WeightTable::from_file(&bytes)?, self.request(&input.name))
-            .map_err(classify)
+        explain_weights(
+            WeightTable::from_file_in(&bytes, self.encoding)?,
+            self.request(&input.name),
+        )
+        .map_err(classify)
     }
 
     fn explain_file(&self, input: &Input) -> Result<Explanation> {
@@ -186,13 +228,16 @@ impl ExplainArguments {
         let data = start.chain(rest.take(if start.len() < MAGIC.len() { 0 } else { u64::MAX }));
         let as_data = self.algorithm.is_some()
             || self.symbols.is_some()
+            || self.encoding.is_some()
+            || self.start.is_some()
             || self.encode.is_some()
             || self.decode.is_some();
         let request = self.request(&input.name);
-        let unit = if self.symbols == Some(Symbols::Chars) { Unit::FileChars } else { Unit::Bytes };
+        let has_chars = self.symbols == Some(Symbols::Chars) || self.encoding.is_some();
+        let unit = if has_chars { Unit::FileChars(self.encoding) } else { Unit::Bytes };
         match start == MAGIC && !as_data {
             true => explain_container(data, request),
-            false => explain_data(data, unit, request),
+            false => explain_data(data, unit, self.start(), request),
         }
         .map_err(classify)
     }
@@ -213,14 +258,6 @@ impl ExplainArguments {
             FormatName::Html => Format::Html,
         }
     }
-}
-
-/// What standard output can show.
-fn screen() -> Screen {
-    let size = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-    let columns = size.map(|(columns, _)| columns.into()).filter(|&columns| columns > 0);
-    let colour = anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-    Screen { columns: columns.unwrap_or(PLAIN_COLUMNS), colour }
 }
 
 fn quoted(text: &str) -> String {

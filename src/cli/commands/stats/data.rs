@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use dcd::internal::{Outcome, Picture, Report, Summary, TextCounts};
+use dcd::internal::{Charset, Outcome, PictureFacts, Report, Summary, TextCounts};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -68,15 +68,15 @@ struct BlockFields {
     compressed_bytes: u64,
 }
 
-impl From<TextCounts> for TextFields {
-    fn from(counts: TextCounts) -> Self {
-        let TextCounts { encoding, characters, characters_no_spaces, words, lines } = counts;
-        Self { encoding: encoding.name(), characters, characters_no_spaces, words, lines }
+impl From<(Charset, TextCounts)> for TextFields {
+    fn from((charset, counts): (Charset, TextCounts)) -> Self {
+        let TextCounts { characters, characters_no_spaces, words, lines } = counts;
+        Self { encoding: charset.encoding.name(), characters, characters_no_spaces, words, lines }
     }
 }
 
-impl From<Picture> for ImageFields {
-    fn from(picture: Picture) -> Self {
+impl From<PictureFacts> for ImageFields {
+    fn from(picture: PictureFacts) -> Self {
         Self {
             format: picture.format.to_string(),
             width: picture.width,

@@ -1,7 +1,7 @@
 //! What people are told about one file, or about all of them, before it is laid out.
 
 use dcd::Algorithm;
-use dcd::internal::{Outcome, Picture, Report, Summary, TextCounts};
+use dcd::internal::{Charset, Outcome, PictureFacts, Report, Summary, TextCounts};
 use indicatif::HumanCount;
 
 pub const COLUMNS: [&str; 8] = [
@@ -116,10 +116,10 @@ fn describe_choice(outcome: &Outcome) -> Option<String> {
     used.iter().any(|&it| it != algorithm).then(|| format!("{algorithm} used {}", used.join(", ")))
 }
 
-fn describe_text(counts: TextCounts) -> String {
+fn describe_text((charset, counts): (Charset, TextCounts)) -> String {
     format!(
         "{}, {} ({} without spaces), {}, {}",
-        counts.encoding.name(),
+        charset,
         counted(counts.characters, "character"),
         HumanCount(counts.characters_no_spaces),
         counted(counts.words, "word"),
@@ -127,8 +127,8 @@ fn describe_text(counts: TextCounts) -> String {
     )
 }
 
-fn describe_picture(picture: Picture) -> String {
-    let Picture { format, width, height, dpi, pixel_format } = picture;
+fn describe_picture(picture: PictureFacts) -> String {
+    let PictureFacts { format, width, height, dpi, pixel_format } = picture;
     let dpi = match dpi {
         None => String::new(),
         Some([across, down]) if across == down => format!(", {across} dpi"),
