@@ -15,6 +15,7 @@ pub const SNIFF_LEN: usize = 4096;
 const EVIDENCE_LEN: usize = 16 << 10;
 /// The guess also weighs the letters just before that byte.
 const CONTEXT_LEN: usize = 2;
+const FEWEST_ACCENTS: usize = 8;
 const PIECE_LEN: usize = 16 << 10;
 
 /// An encoding, and how sure it is.
@@ -187,9 +188,29 @@ fn guess(evidence: &[u8], last: bool) -> Option<&'static Encoding> {
     if error.error_len().is_none() && !last || evidence.contains(&0) {
         return None;
     }
+    let guess = detect(evidence, last);
+    if !guess.is_single_byte() {
+        return Some(guess);
+    }
+    if !evidence.array_windows().any(|pair: &[u8; 2]| pair.iter().all(|byte| !byte.is_ascii())) {
+        // A few accents do not tell the Latin code pages apart: `naïve` would be Latvian.
+        let accents = evidence.iter().filter(|byte| !byte.is_ascii()).count();
+        return (accents >= FEWEST_ACCENTS).then_some(guess);
+    }
+    // The detector expects prose, and takes a table's lone ideographs for short Russian words. No
+    // digit, space or separator is the second byte of one, so those can be left out.
+    let letters: Vec<_> = evidence.iter().copied().filter(|&byte| byte >= b'@').collect();
+    let second = detect(&letters, last);
+    let whole =
+        evidence.iter().rposition(|&byte| byte < b'@').map_or(evidence, |at| &evidence[..at]);
+    let fits = second.decode_without_bom_handling_and_without_replacement(whole).is_some();
+    Some(if !second.is_single_byte() && fits { second } else { guess })
+}
+
+fn detect(bytes: &[u8], last: bool) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(evidence, last);
-    Some(detector.guess(None, Utf8Detection::Deny))
+    detector.feed(bytes, last);
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// UTF-16 without a byte-order mark shows by being mostly ASCII, or else by its spaces.
@@ -250,6 +271,29 @@ mod tests {
     fn a_text_that_breaks_its_mark_does_not_decode() {
         assert_eq!(decoded(b"\xef\xbb\xbfcaf\xe9"), None);
         assert_eq!(decoded(b"\xff\xfea\0b"), None);
+    }
+
+    #[test]
+    fn legacy_encodings_are_guessed_from_prose_and_from_tables() {
+        for (name, text) in [
+            ("shift_jis", "あい"),
+            ("shift_jis", "あ,5\nい,3\n"),
+            ("euc-jp", "今日はいい天気ですね。"),
+            ("gbk", "今天天气很好，我们去公园散步。"),
+            ("big5", "今天天氣很好，我們去公園散步。"),
+            ("euc-kr", "가,5\n나,3\n"),
+            ("cp1251", "привет,5\nмир,3\n"),
+            ("koi8-r", "жили были дед да баба"),
+            ("cp1253", "Καλημέρα σε όλους"),
+            ("cp1250", "Zażółć gęślą jaźń, mówił pan Śliwiński"),
+            ("cp1252", "word,count\nnaïve,4\n"),
+            ("cp1252", "€,5\n£,3\n"),
+            ("cp1252", "Größe,5\nação,3\n"),
+        ] {
+            let bytes = encoding_named(name).unwrap().encode(text).0;
+            let (found, charset) = decode_text(&bytes, None).unwrap();
+            assert_eq!((found.as_str(), charset.is_guess), (text, true), "{charset}");
+        }
     }
 
     #[test]

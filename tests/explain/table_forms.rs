@@ -49,6 +49,8 @@ fn what_pandas_saves() {
     let digits =
         [",value,count\n0,7,5\n1,9,3\n", ",count\n7,5\n9,3\n", ",count,share\n7,5,0.6\n9,3,0.4\n"];
     assert_all_give(&digits, "7=5|9=3");
+    assert_all_give(&[",symbol,count\n#N/A,7,5\n1,9,3\n"], "7=5|9=3");
+    table(",symbol\n0,a\n1,b\n").fails(1, "line 1: no column has weights");
 }
 
 #[test]
@@ -73,6 +75,8 @@ fn what_uniq_prints() {
         "     12  \n      5 a\n      4 ,\n      3 \"\n      2 7\n",
         "     12  \r\n      5 a\r\n      4 ,\r\n      3 \"\r\n      2 7\r\n",
         "  12  \n   5 a\n   4 ,\n   3 \"\n   2 7\n",
+        "     12  \r\n      5 a\n      4 ,\r\n      3 \"\n      2 7\n",
+        "     12  \r      5 a\r      4 ,\r      3 \"\r      2 7\r",
         "12  \n5 a\n4 ,\n3 \"\n2 7\n",
         "     12\n      5 a\n      4 ,\n      3 \"\n      2 7\n",
     ];
@@ -81,7 +85,7 @@ fn what_uniq_prints() {
         weights(table("      5 to be\n      4 \n      3 \r\n      2 space\n")),
         "to be=5|\n=4|\r=3|space=2"
     );
-    assert_has(&table(forms[4]).text(), "Line 1 has only a count, and was taken for the space.");
+    assert_has(&table(forms[6]).text(), "Line 1 has only a count, and was taken for the space.");
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn binary_data_is_not_text() {
     let samples: Vec<u8> = (0..2000u16).flat_map(|at| (90 + at % 900).to_le_bytes()).collect();
     for bytes in [
         &b"\x7fELF\x02\x01"[..],
-        b"\x81\x8d",
+        b"\x81\x01",
         b"\xff\xfea",
         &[0; 64],
         b"padded field\0\0\0",

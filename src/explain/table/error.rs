@@ -56,6 +56,8 @@ pub enum Problem {
     NotARow(Quoted),
     #[error("{0} has another separator than the other rows; a table has only one")]
     OtherSeparator(Quoted),
+    #[error("no column has weights: the first is an index, since it has no heading")]
+    OnlyAnIndex,
     #[error("the symbol is empty")]
     NoSymbol,
     #[error("not a table of weights in JSON: {0}")]

@@ -30,6 +30,13 @@ pub fn find_entries(text: &str) -> Result<Found, TableError> {
         false => (narrow_headings(header), narrow_cells(&rows)?),
     };
     let columns = Columns::of(&headings, &cells);
+    if let Some(header) = header
+        && columns.weight == 0
+        && headings[0].is_empty()
+        && header.text.starts_with(',')
+    {
+        return Err(header.error(Problem::OnlyAnIndex));
+    }
     let entry = |(row, cells): (&&Record, &Vec<String>)| {
         let cell = |at: usize| cells.get(at).filter(|it| !it.is_empty());
         let overflows = cells.iter().skip(headings.len()).any(|it| !it.is_empty());

@@ -162,9 +162,11 @@ fn lines(text: &str) -> Vec<(usize, String)> {
 
 /// `#` is also a symbol, and starts a hashtag.
 pub fn is_comment(line: &str) -> bool {
-    let is_row_by = |separator: Separator| match &separator.cells(line)[..] {
-        [symbol, weight, ..] => !symbol.contains(' ') && Number::is_numeric(weight),
-        _ => false,
+    let is_row_by = |separator: Separator| {
+        let cells = separator.cells(line);
+        // Between blanks, any word of a comment could be a number.
+        let near = if separator == Separator::Blanks { cells.len().min(2) } else { cells.len() };
+        has_weight(&cells[..near]) && !cells[0].contains(' ')
     };
     line.starts_with('#')
         && line.contains(char::is_alphabetic)

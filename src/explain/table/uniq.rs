@@ -19,10 +19,16 @@ struct CountedLine<'a> {
 /// `None` if `text` is in another form. A symbol stands as it is, since no quotes or names were
 /// made for it.
 pub fn find_entries(text: &str) -> Option<Found> {
-    // A carriage return that does not end every line was itself counted.
-    let line_end =
-        if text.matches("\r\n").count() == text.matches('\n').count() { "\r\n" } else { "\n" };
-    let lines = text.split(line_end).zip(1..).filter(|(line, _)| !line.trim().is_empty());
+    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' }).zip(1..);
+    let lines = lines.filter(|(line, _)| !line.trim().is_empty());
+    // A lone carriage return was itself counted, unless one ends every line.
+    let is_windows = text.matches("\r\n").count() == text.matches('\n').count();
+    let lines = lines.map(|(line, number)| match line.strip_suffix('\r') {
+        Some(rest) if is_windows || cut(rest, number).is_none_or(|it| it.counted != Some("")) => {
+            (rest, number)
+        }
+        _ => (line, number),
+    });
     let lines: Vec<_> = lines.map(|(line, number)| cut(line, number)).collect::<Option<_>>()?;
 
     let counted = || lines.iter().filter_map(|line| line.counted);
@@ -62,7 +68,5 @@ fn cut(line: &str, number: usize) -> Option<CountedLine<'_>> {
     let rest = digits.trim_start_matches(|it: char| it.is_ascii_digit());
     let counted = if rest.is_empty() { None } else { Some(rest.strip_prefix(' ')?) };
     let count = &line[..line.len() - rest.len()];
-    // Old Macs end lines with a carriage return alone.
-    let is_one_line = !rest.trim_end().contains('\r');
-    (rest.len() < digits.len() && is_one_line).then_some(CountedLine { number, count, counted })
+    (rest.len() < digits.len()).then_some(CountedLine { number, count, counted })
 }

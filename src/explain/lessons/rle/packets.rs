@@ -13,7 +13,7 @@ use crate::select::{self, Algorithm, Codec, Workspace};
 
 const MIN_REPEATS: usize = 3;
 /// How many of a packet's bytes its row shows.
-const ROW_BYTES: usize = 8;
+const ROW_BYTES: usize = 12;
 
 /// What the codec makes of one block.
 pub struct Trace {
