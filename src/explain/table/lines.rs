@@ -80,13 +80,13 @@ impl Sheet {
     /// Whether `record`, found above any row, is no row itself. A row with a bad weight or another
     /// separator must not pass.
     pub fn is_title(&self, record: &Record, last: &Record) -> bool {
-        // Over nothing but numbers, even `x,y` is a header.
+        // `x,y,z` is a header, and over nothing but numbers so is `x,y`.
         let is_numbers = |it: &Record| it.cells.iter().all(|cell| Number::is_numeric(cell));
         let mut below = self.records.iter().skip_while(|it| it.number <= record.number);
         let heads_numbers = !record.has_weight
             && last.has_weight
             && record.cells.len() == last.cells.len()
-            && below.all(is_numbers);
+            && (record.cells.len() > 2 || below.all(is_numbers));
         if record.is_header() || heads_numbers || self.is_pandas_header(record, last) {
             return true;
         }
