@@ -4,8 +4,8 @@
 //! [`Buffer`] keeps its whole capacity initialised, so hot loops get a plain slice for free. Large
 //! buffers ask for huge pages, which removes most page faults and TLB misses.
 
-use std::alloc::{Layout, handle_alloc_error};
 use std::ops::{Deref, DerefMut};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use bytemuck::Pod;
 use memmap2::MmapMut;
@@ -21,6 +21,23 @@ pub struct OutOfMemory {
     pub bytes: usize,
 }
 
+impl OutOfMemory {
+    #[cold]
+    fn unwind(self) -> ! {
+        // Unlike a panic, this prints nothing.
+        resume_unwind(Box::new(self))
+    }
+}
+
+/// Runs `work`, and gives up on it if the system refuses a [`Buffer`] its memory.
+///
+/// Encoders grow buffers in too many places to pass an error up from each, so a refusal unwinds to
+/// here. Whatever `work` was changing may be left half done.
+pub fn catch_out_of_memory<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|payload| *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic)))
+}
+
 enum Storage<T> {
     Heap(Vec<T>),
     Pages(MmapMut),
@@ -30,7 +47,10 @@ impl<T: Pod> Storage<T> {
     fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < MAP_FROM {
-            return Ok(Self::Heap(vec![T::zeroed(); len]));
+            let mut items = Vec::new();
+            items.try_reserve_exact(len).map_err(|_| OutOfMemory { bytes })?;
+            items.resize(len, T::zeroed());
+            return Ok(Self::Heap(items));
         }
         let pages = bytes
             .checked_next_multiple_of(HUGE_PAGE)
@@ -91,12 +111,10 @@ impl<T: Pod> Buffer<T> {
         Ok(self)
     }
 
-    /// Like [`Self::try_resize`], but running out of memory aborts, as it does for a `Vec`.
+    /// Like [`Self::try_resize`], but a refusal unwinds to [`catch_out_of_memory`].
     #[inline]
     pub fn resize(&mut self, len: usize) -> &mut [T] {
-        self.try_resize(len).unwrap_or_else(|refused| {
-            handle_alloc_error(Layout::array::<u8>(refused.bytes).unwrap_or(Layout::new::<T>()))
-        })
+        self.try_resize(len).unwrap_or_else(|refused| refused.unwind())
     }
 
     /// Room for `count` items past the end; [`Self::advance`] keeps those that were written.
@@ -178,5 +196,7 @@ mod tests {
     #[test]
     fn an_impossible_size_is_an_error() {
         assert!(Buffer::<u32>::default().try_resize(usize::MAX / 2).is_err());
+        let refused = catch_out_of_memory(|| Buffer::<u8>::default().resize(usize::MAX / 2).len());
+        assert_eq!(refused, Err(OutOfMemory { bytes: usize::MAX / 2 }));
     }
 }

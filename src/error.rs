@@ -47,7 +47,7 @@ pub enum Error {
         offset: u64,
     },
     /// The input uses a part of the format that this version does not know.
-    #[error("needs a newer dcd: it uses {0}")]
+    #[error("needs a newer dcd: it uses {0}{doubt}", doubt = .0.doubt())]
     NeedsNewer(Unsupported),
     /// The system refused the memory that a block needs.
     #[error("out of memory: cannot allocate {bytes} bytes")]
@@ -56,6 +56,48 @@ pub enum Error {
         /// The size of the refused allocation.
         bytes: usize,
     },
+    /// The content is longer than [`DecoderOptions::max_output`](crate::DecoderOptions::max_output).
+    #[error("the content is longer than the limit of {limit} bytes")]
+    #[non_exhaustive]
+    TooLarge {
+        /// The limit.
+        limit: u64,
+    },
+    /// The input has far repeats whose window is over 128 MiB and over
+    /// [`DecoderOptions::memory`](crate::DecoderOptions::memory).
+    #[error(
+        "its far repeats need a window of {window} bytes, which is more memory than is allowed"
+    )]
+    #[non_exhaustive]
+    WindowTooLarge {
+        /// The memory that it takes to decode.
+        window: u64,
+    },
+    /// A member of a gzip file is not what was written.
+    #[error("damaged: gzip member at offset {offset}: {defect}")]
+    #[non_exhaustive]
+    DamagedGzip {
+        /// Where the member starts.
+        offset: u64,
+        /// What is wrong with it.
+        defect: Defect,
+    },
+}
+
+impl Error {
+    /// Whether a `.dcd` input may hold intact blocks beyond this error.
+    #[doc(hidden)]
+    pub fn suggests_salvage(&self) -> bool {
+        matches!(
+            self,
+            Self::Damaged { .. } | Self::Truncated { .. } | Self::NeedsNewer(Unsupported::Codec(_))
+        )
+    }
+
+    /// Whether the call that failed may simply be made again.
+    pub(crate) fn would_block(&self) -> bool {
+        matches!(self, Self::Read(it) | Self::Write(it) if it.kind() == io::ErrorKind::WouldBlock)
+    }
 }
 
 #[doc(hidden)]
@@ -106,6 +148,12 @@ pub enum Defect {
     /// Coded data is left over when the block is whole.
     #[error("the coded data is too long")]
     PayloadLong,
+    /// The block has far repeats, and an earlier block that they copy from is damaged.
+    #[error("it copies from a damaged block")]
+    Source,
+    /// A gzip member's data is not in the deflate format.
+    #[error("the deflate data is invalid")]
+    Deflate,
 }
 
 /// A part of the format that only a later version knows.
@@ -121,6 +169,13 @@ pub enum Unsupported {
     /// A codec id.
     #[error("codec {0}")]
     Codec(u8),
+}
+
+impl Unsupported {
+    /// Nothing checks a codec id before it is used, so damage to one looks the same.
+    fn doubt(self) -> &'static str {
+        if matches!(self, Self::Codec(_)) { ", or else it is damaged" } else { "" }
+    }
 }
 
 /// Another compressor's format, recognised by its first bytes.

@@ -12,8 +12,9 @@
 //! # Ok::<(), dcd::Error>(())
 //! ```
 //!
-//! [`Encoder`] and [`Decoder`] stream any amount of data in bounded memory, on the calling
-//! thread. The same input, algorithm and level give the same bytes either way, on any CPU.
+//! [`Encoder`] and [`Decoder`] stream any amount of data in bounded memory, on all cores too.
+//! The same input and [`Options`] give the same bytes either way, on any CPU. A `Decoder` can also
+//! seek, and [`DecoderOptions`] set limits for data that is not trusted.
 
 #![forbid(unsafe_code)]
 // The codecs show their steps to `explain` and `stats`, which only the binary needs.
@@ -41,7 +42,9 @@ mod transform;
 
 pub use error::{Defect, Error, ForeignFormat, Unsupported};
 pub use select::{Algorithm, Level, UnknownAlgorithm};
-pub use stream::{Decoder, Encoder, Options, compress, decompress};
+pub use stream::{
+    Decoder, DecoderOptions, Encoder, FileFormat, Options, compress, decompress, decompress_with,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
@@ -51,7 +54,7 @@ struct ReadmeExample;
 /// Nothing in here is stable: any release may change or remove it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::buffer::Buffer;
+    pub use crate::buffer::{Buffer, OutOfMemory, catch_out_of_memory};
     pub use crate::codec::DecodeError;
     pub use crate::container::*;
     #[cfg(feature = "cli")]

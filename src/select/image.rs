@@ -37,6 +37,39 @@ pub fn encode_if_smallest(
     chosen
 }
 
+/// Whether prediction plainly suits these rows better than copying does, so that they lose nothing
+/// by being cut into short blocks. `coded` is working memory.
+pub fn is_photograph(
+    data: &[u8],
+    rows: Grid,
+    workspace: &mut Workspace,
+    coded: &mut Buffer,
+) -> bool {
+    if image::has_repeats(data, rows) {
+        return false;
+    }
+    // The sample makes one row, so prediction has only the pixel to the left to go by.
+    let sample = image::sample(data, rows);
+    let (block, width) = (Block::new(&sample, Level::FAST), sample.len() / rows.channels);
+    let rows = Grid { start: 0, count: 1, width, padding: 0, ..rows };
+    let general_len = general_len(block, workspace, coded);
+    coded.clear();
+    Encoder { block, rows, workspace }.write(Predictor::Median, coded);
+    !is_drawing(coded.len(), sample.len()) && coded.len() < general_len - general_len / 8
+}
+
+/// No photograph gets by with less than a bit a sample.
+fn is_drawing(image_len: usize, original_len: usize) -> bool {
+    image_len < original_len / 8
+}
+
+fn general_len(block: Block<'_>, workspace: &mut Workspace, coded: &mut Buffer) -> usize {
+    match encode_general(block, workspace, coded) {
+        CodecId::STORED => block.data.len(),
+        _ => coded.len(),
+    }
+}
+
 struct Encoder<'a> {
     block: Block<'a>,
     rows: Grid,
@@ -59,7 +92,7 @@ impl Encoder<'_> {
         }
         // The two slow ways each get their try only if their quick relative came close.
         let is_small = data.len() <= SMALL_BLOCK_LEN;
-        if is_small || general_len < median_len + median_len / 5 {
+        if is_small || general_len < 2 * median_len {
             try_general(Block::new(data, level), self.workspace, (&mut chosen, payload), rival);
         }
         let may_learn = is_small || median_len < general_len + general_len / 2;
@@ -92,17 +125,12 @@ impl Encoder<'_> {
     /// Whether cheap evidence shows that no general codec gets near `image_len`.
     fn clearly_wins(&mut self, image_len: usize, coded: &mut Buffer) -> bool {
         let data = self.block.data;
-        // No photograph gets by with less than a bit a sample.
-        let is_drawing = image_len < data.len() / 8;
+        let is_drawing = is_drawing(image_len, data.len());
         if data.len() <= SMALL_BLOCK_LEN || is_drawing || image::has_repeats(data, self.rows) {
             return false;
         }
         let sample = image::sample(data, self.rows);
-        let sample_len =
-            match encode_general(Block::new(&sample, Level::DEFAULT), self.workspace, coded) {
-                CodecId::STORED => sample.len(),
-                _ => coded.len(),
-            };
+        let sample_len = general_len(Block::new(&sample, Level::DEFAULT), self.workspace, coded);
         // A general codec does better on the whole than on a sample, hence the margin.
         4 * image_len as u64 * (sample.len() as u64) < 3 * sample_len as u64 * data.len() as u64
     }

@@ -1,6 +1,7 @@
 //! What a block is coded with: the tables of codecs, transforms and levels, and `auto`'s choices.
 
 mod algorithm;
+mod anchors;
 mod choice;
 mod codecs;
 mod general;
@@ -9,12 +10,17 @@ mod level;
 mod plan;
 mod registry;
 mod row;
+mod split;
 mod streams;
+mod structure;
 mod transforms;
 
 pub use algorithm::{Algorithm, CodecId};
+pub(crate) use anchors::Anchor;
 pub use choice::encode_block;
 pub use level::Level;
 pub use plan::Plan;
 pub use registry::UnknownAlgorithm;
 pub use row::{Block, Codec, Layout, MAX_BLOCK_LEN, Workspace};
+pub use split::{Cut, Need, Splitter, first_block};
+pub(crate) use structure::wants_transform;

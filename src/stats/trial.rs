@@ -4,12 +4,12 @@
 //! window and take turns with one workspace, so more algorithms need hardly more memory.
 
 use std::collections::BTreeSet;
-use std::io;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::buffer::Buffer;
-use crate::container::{BlockHeader, BlockPlace, Content, FrameWriter};
-use crate::select::{Algorithm, CodecId, Level, Plan, Workspace, encode_block};
+use crate::select::{Algorithm, CodecId, Level};
+use crate::stream::Options;
+use crate::stream::rehearsal::{Rehearsal, Stage};
 
 /// How one algorithm did.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,14 +82,7 @@ impl Outcome {
 pub struct Bench {
     /// The bytes that some trial has yet to code.
     window: Buffer,
-    scratch: Scratch,
-}
-
-#[derive(Default)]
-struct Scratch {
-    workspace: Workspace,
-    payload: Buffer,
-    restored: Buffer,
+    stage: Stage,
 }
 
 /// Every algorithm's way through one stream.
@@ -97,33 +90,51 @@ pub(super) struct Trials<'a> {
     bench: &'a mut Bench,
     /// Where the window starts in the stream.
     window_at: u64,
-    trials: Vec<Trial>,
+    trials: Vec<(Rehearsal, Outcome)>,
 }
 
 impl<'a> Trials<'a> {
-    /// Trials for a stream that will start with `start`.
-    pub fn new(bench: &'a mut Bench, algorithms: &[Algorithm], level: Level, start: &[u8]) -> Self {
-        let probe = &start[..start.len().min(Plan::PROBE_LEN)];
-        let trial = |&algorithm| Trial {
-            plan: Plan::new(algorithm, level, probe),
-            place: BlockPlace::default(),
-            frame: FrameWriter::new(io::sink(), Content::File),
-            outcome: Outcome::new(algorithm),
+    pub fn new(bench: &'a mut Bench, algorithms: &[Algorithm], level: Level, _: &[u8]) -> Self {
+        let trial = |&algorithm| {
+            let options = Options::new().algorithm(algorithm).level(level);
+            (Rehearsal::new(options), Outcome::new(algorithm))
         };
         bench.window.clear();
         Self { bench, window_at: 0, trials: algorithms.iter().map(trial).collect() }
     }
 
     pub fn add(&mut self, bytes: &[u8]) {
-        let Bench { window, scratch } = self.bench;
-        window.extend_from_slice(bytes);
+        self.bench.window.extend_from_slice(bytes);
+        self.run(false);
+    }
+
+    pub fn finish(mut self) -> Vec<Outcome> {
+        self.run(true);
+        let finish = |(rehearsal, outcome): (Rehearsal, Outcome)| Outcome {
+            compressed_bytes: rehearsal.finish(),
+            ..outcome
+        };
+        self.trials.into_iter().map(finish).collect()
+    }
+
+    /// Runs every block that is whole, and drops the bytes that all trials are done with.
+    fn run(&mut self, has_ended: bool) {
+        let Bench { window, stage } = self.bench;
         let mut spent = window.len();
-        for trial in &mut self.trials {
-            let mut pending = &window[(trial.offset() - self.window_at) as usize..];
-            while let Some(block) = pending.split_off(..trial.plan.block_len(trial.offset())) {
-                trial.run(block, scratch);
+        for (rehearsal, outcome) in &mut self.trials {
+            let mut start = (outcome.original_bytes - self.window_at) as usize;
+            while let Some(block) = rehearsal.next(&window[start..], has_ended, stage) {
+                start += block.len;
+                outcome.add(&Outcome {
+                    codecs: block.codec.into_iter().collect(),
+                    original_bytes: block.len as u64,
+                    compress_time: block.compress_time,
+                    decompress_time: block.decompress_time,
+                    verified: block.verified,
+                    ..Outcome::new(outcome.algorithm)
+                });
             }
-            spent = spent.min(window.len() - pending.len());
+            spent = spent.min(start);
         }
         if spent > 0 {
             window.copy_within(spent.., 0);
@@ -131,74 +142,4 @@ impl<'a> Trials<'a> {
             self.window_at += spent as u64;
         }
     }
-
-    pub fn finish(self) -> Vec<Outcome> {
-        let Bench { window, scratch } = self.bench;
-        let finish = |mut trial: Trial| {
-            let pending = &window[(trial.offset() - self.window_at) as usize..];
-            if !pending.is_empty() {
-                trial.run(pending, scratch);
-            }
-            let (_, compressed_bytes) = trial.frame.finish().expect("a sink takes everything");
-            Outcome { compressed_bytes, ..trial.outcome }
-        };
-        self.trials.into_iter().map(finish).collect()
-    }
-}
-
-struct Trial {
-    plan: Plan,
-    place: BlockPlace,
-    frame: FrameWriter<io::Sink>,
-    outcome: Outcome,
-}
-
-impl Trial {
-    fn offset(&self) -> u64 {
-        self.outcome.original_bytes
-    }
-
-    fn run(&mut self, original: &[u8], scratch: &mut Scratch) {
-        let Scratch { workspace, payload, restored } = scratch;
-        let (place, algorithm) = (self.place, self.outcome.algorithm);
-        let block = self.plan.block(original, self.offset());
-        let (header, compress_time) = timed(place, || {
-            let codec = encode_block(algorithm, block, workspace, payload);
-            BlockHeader::new(place, original, codec, payload.len())
-        });
-        let stored = if header.codec == CodecId::STORED { original } else { payload };
-        self.frame.write_block(header, stored).expect("a sink takes everything");
-
-        // What an earlier trial restored must not pass for this one's work.
-        let restored = restored.resize(original.len());
-        restored.iter_mut().zip(original).for_each(|(byte, original)| *byte = !original);
-        let (decoded, decompress_time) = timed(place, || {
-            match header.codec.codec() {
-                Some(codec) => (codec.decode)(stored, restored, workspace).ok()?,
-                None => restored.copy_from_slice(stored),
-            }
-            Some(place.checksum(header.codec, restored))
-        });
-
-        self.place.index += 1;
-        self.outcome.add(&Outcome {
-            codecs: [header.codec].into(),
-            original_bytes: original.len() as u64,
-            compress_time,
-            decompress_time,
-            verified: decoded == Some(header.checksum) && restored == original,
-            ..Outcome::new(algorithm)
-        });
-    }
-}
-
-/// Times `work`. A quick first block mostly measures cold caches, so it is timed again.
-fn timed<T>(place: BlockPlace, mut work: impl FnMut() -> T) -> (T, Duration) {
-    const QUICK: Duration = Duration::from_millis(5);
-    let mut once = || {
-        let start = Instant::now();
-        (work(), start.elapsed())
-    };
-    let first = once();
-    if place.index == 0 && first.1 < QUICK { once() } else { first }
 }

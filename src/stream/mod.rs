@@ -1,18 +1,22 @@
-//! Whole streams: on all cores through the ordered pipeline, or on the calling thread through
-//! [`Encoder`] and [`Decoder`].
+//! Whole streams, on all cores: cut into blocks, passed through the ordered pool, and joined again.
 
-mod block;
-mod compress;
-mod decoder;
-mod decompress;
-mod encoder;
+mod decode;
+mod encode;
+mod failure;
+mod far;
 mod options;
-mod pipeline;
+mod pool;
+#[cfg(feature = "cli")]
+pub(crate) mod rehearsal;
+#[cfg(feature = "cli")]
+mod salvage;
 mod summary;
 
-pub use compress::{FlushPoint, compress, compress_stream};
-pub use decoder::Decoder;
-pub use decompress::{decompress, decompress_stream, skim};
-pub use encoder::Encoder;
-pub use options::{Options, Resources};
+pub use decode::{
+    Compressed, Decoder, decompress, decompress_range, decompress_stream, decompress_with, skim,
+};
+pub use encode::{Encoder, FlushPoint, compress, compress_stream};
+pub use options::{DecoderOptions, FileFormat, Options, Resources};
+#[cfg(feature = "cli")]
+pub use salvage::{Extent, Loss, Salvager};
 pub use summary::Summary;

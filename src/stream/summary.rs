@@ -2,21 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use super::options::FileFormat;
 use crate::container::{BlockHeader, Content};
 use crate::select::CodecId;
 
-/// Totals for one whole `.dcd` stream.
+/// Totals for one whole compressed stream.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Summary {
+    /// What kind of stream it is.
+    pub format: FileFormat,
     /// The length of the content.
     pub original_bytes: u64,
     /// The length of the stream, headers included.
     pub compressed_bytes: u64,
-    /// How many frames it has.
+    /// How many frames it has, or members if it is gzip.
     pub frames: u64,
     /// How many of them are flagged as folders.
     pub folder_frames: u64,
-    /// The blocks, by the codec that they use.
+    /// The blocks, by the codec that they use; none if it is gzip.
     pub codecs: BTreeMap<CodecId, Tally>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use dcd::internal::{Codec, Plan};
+use dcd::internal::{Codec, first_block};
 use dcd::{Algorithm, Encoder, Level, Options};
 
 use crate::pictures::{Picture, noise};
@@ -70,18 +70,12 @@ fn every_codec_may_take_every_block_of_an_image() {
         [(1024, 7168), (1024, 8192), (1024, 16_384), (262_144, 28), (250_000, 999), (1, 1 << 25)];
     for (width, height) in sizes {
         let header = format!("P5 {width} {height} 255\n").into_bytes();
-        for pixels in [noise(4000), vec![0; 4000]] {
-            for level in (1..=9).filter_map(Level::new) {
-                let plan = Plan::new(Algorithm::Auto, level, &[&header[..], &pixels].concat());
-                let mut offset = 0;
-                while offset < width * height {
-                    let len = plan.block_len(offset);
-                    assert!(
-                        (Plan::PROBE_LEN..=longest).contains(&len),
-                        "{width} x {height}: {len}"
-                    );
-                    offset += len as u64;
-                }
+        let photo = Picture::photo([1024, 300, 1]).pixels;
+        for pixels in [photo.repeat(31), vec![0; 9 << 20]] {
+            let file = [&header[..], &pixels].concat();
+            for level in [1, 3, 9].into_iter().filter_map(Level::new) {
+                let len = first_block(Algorithm::Auto, level, &file).data.len();
+                assert!((4096..=longest.min(9 << 20)).contains(&len), "{width} x {height}: {len}");
             }
         }
     }

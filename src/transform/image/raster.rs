@@ -71,10 +71,8 @@ impl Raster {
     const MAX_SHARED_LEN: u64 = 256 << 10;
     /// An image up to this long is not worth a second thread.
     const MAX_UNDIVIDED_LEN: u64 = 512 << 10;
-    /// From here on, long blocks matter more to a drawing than a second thread.
-    const LARGE_LEN: u64 = 2 << 20;
-    /// With a header, a trailer and one more row, this still fits every codec's longest block.
-    const MAX_ROWS_LEN: usize = 7 << 20;
+    /// A header that is too long to share is cut into blocks of this length.
+    const HEADER_BLOCK_LEN: u64 = 2 << 20;
     /// A block's first row has none above it to be predicted from.
     const MIN_BLOCK_ROWS: u64 = 16;
 
@@ -105,26 +103,27 @@ impl Raster {
         self.colours
     }
 
-    /// How many rows a block of a stream that starts with `probe` gets. A photograph is divided
-    /// evenly, for an even number of threads, into blocks of up to about `photo_len` bytes. A large
-    /// image that starts flat is likely a drawing, whose repeats call for blocks of `drawing_len`.
-    pub fn block_rows(&self, probe: &[u8], photo_len: usize, drawing_len: usize) -> u64 {
-        let len = self.row_start(self.height) - self.row_start(0);
-        let blocks = match len {
+    /// Where the last row ends in the stream.
+    pub fn end(&self) -> u64 {
+        self.row_start(self.height)
+    }
+
+    /// How many rows a block gets. They are divided evenly, for an even number of threads, into
+    /// blocks of up to about `usual_len` bytes.
+    fn block_rows(&self, usual_len: usize) -> u64 {
+        let blocks = match self.end() - self.row_start(0) {
             ..=Self::MAX_UNDIVIDED_LEN => 1,
-            Self::LARGE_LEN.. if self.starts_flat(probe) => {
-                len.div_ceil(drawing_len.min(Self::MAX_ROWS_LEN) as u64)
-            }
-            _ => len.div_ceil(2 * photo_len as u64) * 2,
+            len => len.div_ceil(2 * usual_len as u64) * 2,
         };
         self.height.div_ceil(blocks).max(Self::MIN_BLOCK_ROWS)
     }
 
-    /// The full length of the block at `offset`, unless it lies past the rows.
-    pub fn block_len(&self, offset: u64, block_rows: u64) -> Option<usize> {
-        let (start, end) = (self.row_start(0), self.row_start(self.height));
+    /// The full length of a photograph's block at `offset`, unless that lies past the rows.
+    pub fn block_len(&self, offset: u64, usual_len: usize) -> Option<usize> {
+        let block_rows = self.block_rows(usual_len);
+        let (start, end) = (self.row_start(0), self.end());
         if offset + Self::MAX_SHARED_LEN < start {
-            return Some((start - offset).min(Self::LARGE_LEN) as usize);
+            return Some((start - offset).min(Self::HEADER_BLOCK_LEN) as usize);
         }
         let cut = self.row_start((self.rows_before(offset) / block_rows + 1) * block_rows);
         let cut = if cut < end { cut } else { end + Self::MAX_SHARED_LEN };
@@ -145,13 +144,6 @@ impl Raster {
     /// Whether a stream's first `len` bytes hold all of the rows.
     pub fn ends_within(&self, len: usize) -> bool {
         self.rows_before(len as u64) == self.height
-    }
-
-    /// Whether most of the pixels in `probe` equal the one before.
-    fn starts_flat(&self, probe: &[u8]) -> bool {
-        let bytes = probe.get(self.row.start..).unwrap_or_default();
-        let pairs = bytes.windows(self.row.channels + 1);
-        pairs.filter(|pair| pair.first() == pair.last()).count() > bytes.len() * 7 / 8
     }
 
     fn row_start(&self, row: u64) -> u64 {

@@ -1,0 +1,34 @@
+//! Whether data has the kind of structure that suffers from being cut up or mixed with other data.
+
+use super::algorithm::{Algorithm, CodecId};
+use super::choice::encode_block;
+use super::row::{Block, Codec, Layout, Workspace};
+use super::transforms::TRANSFORMS;
+use crate::buffer::Buffer;
+
+/// How much of a block is tried.
+const SAMPLE_LEN: usize = 16 << 10;
+
+/// Whether `algorithm` ever gives a block to a transform.
+pub fn may_transform(algorithm: Algorithm) -> bool {
+    Codec::of(algorithm).is_none_or(|codec| is_transform(codec.id))
+}
+
+/// Whether the block is likely to get a transform, to judge by its middle. `coded` is working memory.
+pub fn wants_transform(
+    algorithm: Algorithm,
+    block: Block<'_>,
+    workspace: &mut Workspace,
+    coded: &mut Buffer,
+) -> bool {
+    let start = block.data.len().saturating_sub(SAMPLE_LEN) / 2;
+    let sample =
+        Block::new(&block.data[start..block.data.len().min(start + SAMPLE_LEN)], block.level);
+    may_transform(algorithm)
+        && (block.layout != Layout::Unknown
+            || is_transform(encode_block(algorithm, sample, workspace, coded)))
+}
+
+fn is_transform(id: CodecId) -> bool {
+    TRANSFORMS.iter().any(|transform| transform.id == id)
+}
