@@ -23,6 +23,6 @@ pub use error::ExplainError;
 pub use lesson::{Request, Start};
 pub use lessons::explain_container;
 pub use model::Explanation;
-pub use render::{Format, Screen};
+pub use render::{Format, Screen, escape_markup};
 pub use table::WeightTable;
 pub use teach::{example_for, explain_data, explain_weights};

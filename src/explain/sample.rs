@@ -9,7 +9,7 @@ use super::symbol::Alphabet;
 use super::words::counted;
 use crate::container::Content;
 use crate::error::Error;
-use crate::select::{self, Algorithm, Level, Plan};
+use crate::select::{self, Algorithm, Level};
 use crate::stats::encoding::Charset;
 use crate::stream::{Options, Summary, compress_stream};
 
@@ -26,7 +26,7 @@ pub struct Sample {
     pub charset: Option<Charset>,
     /// What `dcd compress` makes of it.
     pub packed: Summary,
-    plan: Plan,
+    algorithm: Algorithm,
 }
 
 impl Sample {
@@ -46,13 +46,12 @@ impl Sample {
 
         let Counted { alphabet, first, charset } = counter.finish()?;
         let traced = first.iter().map(|symbol| alphabet.index_of(symbol)).collect();
-        let plan = Plan::new(algorithm, Level::DEFAULT, &head[..head.len().min(Plan::PROBE_LEN)]);
-        Ok(Self { alphabet, head, traced, charset, packed, plan })
+        Ok(Self { alphabet, head, traced, charset, packed, algorithm })
     }
 
     /// What the codec is given first.
     pub fn first_block(&self) -> select::Block<'_> {
-        self.plan.block(&self.head[..self.head.len().min(self.plan.block_len(0))], 0)
+        select::first_block(self.algorithm, Level::DEFAULT, &self.head)
     }
 
     /// Says so if a lesson has looked at only `len` bytes of more.

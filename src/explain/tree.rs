@@ -114,8 +114,8 @@ impl From<Node> for Forest {
 }
 
 impl Forest {
-    /// The most leaves that one step draws: the English alphabet fits whole.
-    pub const STEP_LEAVES: usize = 26;
+    /// The most leaves that one step draws: the English alphabet fits whole, with the space.
+    pub const STEP_LEAVES: usize = 27;
 
     /// A copy with about `budget` leaves at most. Marked nodes stay in sight, then those nearest to
     /// a root; other subtrees fold into one node each.

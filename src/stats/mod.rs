@@ -4,23 +4,27 @@ pub mod encoding;
 pub mod entropy;
 mod json;
 mod picture;
+mod score;
 mod text;
 mod trial;
 
 use std::io::{self, Read};
 
+use encoding_rs::Encoding;
+
 pub use encoding::{Charset, encoding_named};
 pub use json::harmless_json;
 pub use picture::{PictureFacts, PictureFormat};
+pub use score::{Contender, Score};
 pub use text::TextCounts;
-pub use trial::{Bench, Outcome};
+pub use trial::Bench;
 
 use self::entropy::ByteCounts;
 use self::text::TextCounter;
 use self::trial::Trials;
 use crate::container::{FrameReader, MAGIC};
 use crate::error::Error;
-use crate::select::{Algorithm, Level, Plan};
+use crate::select::{Algorithm, Level};
 use crate::stream::{Summary, skim};
 
 const READ_LEN: usize = 128 << 10;
@@ -38,49 +42,68 @@ pub struct Report {
     pub picture: Option<PictureFacts>,
     /// What it holds or what is wrong with it, if it is a `.dcd` file.
     pub contents: Option<Result<Summary, Error>>,
-    /// How each algorithm did.
-    pub outcomes: Vec<Outcome>,
+    /// How each contender did.
+    pub scores: Vec<Score>,
 }
 
-/// Reads all of `input` and tries each of `algorithms` on it. Only reading can fail.
+/// What to find out about each file.
+#[derive(Default)]
+pub struct Survey {
+    /// What to try on it.
+    pub contenders: Vec<Contender>,
+    /// The encoding of text, unless that is to be found out.
+    pub encoding: Option<&'static Encoding>,
+}
+
+impl Survey {
+    /// Reads all of `input`. Only reading can fail.
+    pub fn measure(&self, mut input: impl Read, bench: &mut Bench) -> Result<Report, Error> {
+        let mut start = Vec::new();
+        let start_len = encoding::SNIFF_LEN as u64;
+        input.by_ref().take(start_len).read_to_end(&mut start).map_err(Error::Read)?;
+        // A terminal that is read again after its end waits for more.
+        let rest = input.take(if start.len() as u64 == start_len { u64::MAX } else { 0 });
+
+        let mut gauges = Gauges {
+            input: start.chain(rest),
+            ended: false,
+            counts: ByteCounts::default(),
+            text: TextCounter::new(&start, self.encoding),
+            header: PictureFormat::suggested_by(&start).map(|_| Vec::new()),
+            trials: Trials::new(bench, &self.contenders),
+        };
+        let contents =
+            start.starts_with(&MAGIC).then(|| FrameReader::open(&mut gauges).and_then(skim));
+        if let Some(Err(Error::Read(cause))) = contents {
+            return Err(Error::Read(cause));
+        }
+        let mut buffered = io::BufReader::with_capacity(READ_LEN, &mut gauges);
+        io::copy(&mut buffered, &mut io::sink()).map_err(Error::Read)?;
+        Ok(Report {
+            bytes: gauges.counts.0.iter().sum(),
+            entropy: gauges.counts.entropy(),
+            text: gauges.text.finish(),
+            picture: gauges.header.and_then(|header| PictureFacts::parse(&header)),
+            contents,
+            scores: gauges.trials.finish(),
+        })
+    }
+}
+
+/// A [`Survey`] of these algorithms at one level.
 pub fn measure(
-    mut input: impl Read,
+    input: impl Read,
     algorithms: &[Algorithm],
     level: Level,
     bench: &mut Bench,
 ) -> Result<Report, Error> {
-    let mut start = Vec::new();
-    let start_len = Plan::PROBE_LEN.max(encoding::SNIFF_LEN) as u64;
-    input.by_ref().take(start_len).read_to_end(&mut start).map_err(Error::Read)?;
-    // A terminal that is read again after its end waits for more.
-    let rest = input.take(if start.len() as u64 == start_len { u64::MAX } else { 0 });
-
-    let mut meter = Meter {
-        input: start.chain(rest),
-        ended: false,
-        counts: ByteCounts::default(),
-        text: TextCounter::new(&start, None),
-        header: PictureFormat::suggested_by(&start).map(|_| Vec::new()),
-        trials: Trials::new(bench, algorithms, level, &start),
-    };
-    let contents = start.starts_with(&MAGIC).then(|| FrameReader::open(&mut meter).and_then(skim));
-    if let Some(Err(Error::Read(cause))) = contents {
-        return Err(Error::Read(cause));
-    }
-    let mut buffered = io::BufReader::with_capacity(READ_LEN, &mut meter);
-    io::copy(&mut buffered, &mut io::sink()).map_err(Error::Read)?;
-    Ok(Report {
-        bytes: meter.counts.0.iter().sum(),
-        entropy: meter.counts.entropy(),
-        text: meter.text.finish(),
-        picture: meter.header.and_then(|header| PictureFacts::parse(&header)),
-        contents,
-        outcomes: meter.trials.finish(),
-    })
+    let contenders =
+        algorithms.iter().map(|&it| Contender { algorithm: Some(it), level }).collect();
+    Survey { contenders, encoding: None }.measure(input, bench)
 }
 
 /// Measures whatever is read through it.
-struct Meter<'a, R> {
+struct Gauges<'a, R> {
     input: R,
     ended: bool,
     counts: ByteCounts,
@@ -90,7 +113,7 @@ struct Meter<'a, R> {
     trials: Trials<'a>,
 }
 
-impl<R: Read> Read for Meter<'_, R> {
+impl<R: Read> Read for Gauges<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.ended || buffer.is_empty() {
             return Ok(0);

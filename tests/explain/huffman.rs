@@ -26,7 +26,7 @@ fn the_two_lightest_are_marked_before_they_join_and_the_forest_follows_the_queue
 fn a_new_tree_is_drawn_even_at_the_back_of_a_long_queue() {
     let slides = slides(&explain(&["--freq", &"1,".repeat(60)]).format("html"));
     assert_eq!(slides[2].roots.last().unwrap(), "#1:2");
-    assert!(slides[2].strip("queue").ends_with(&["32".to_owned(), "#1".to_owned()]));
+    assert!(slides[2].strip("queue").ends_with(&["31".to_owned(), "#1".to_owned()]));
 }
 
 #[test]

@@ -74,6 +74,12 @@ fn the_parts_of_a_dcd_file_add_up_to_it() {
     assert_eq!(sum(&facts["parts"], "bytes"), file.len() as f64);
     assert_eq!(facts["original_bytes"], all_bytes().len() + 1);
 
+    // A single block would need no window.
+    let far = dcd::compress(&vec![0; 5 << 20], Options::new().long(1 << 20));
+    assert_has(
+        &explain(&[]).reading(far).text(),
+        "10 frame header magic, version, flags: a file; a window of 1,048,576 bytes",
+    );
     assert_has(&explain(&["--limit", "3"]).reading(&*file).text(), "leaves out the other 5");
     assert_eq!(explain(&["-a", "huffman"]).reading(&*file).json()["original_bytes"], file.len());
     explain(&[]).reading(&file[..40]).fails(1, "stdin: truncated");

@@ -19,6 +19,7 @@ fn the_table_marks_the_smallest_and_sums_up_a_folder() {
     let cells: Vec<_> = best[0].split_whitespace().collect();
     assert_eq!(cells[1..3], ["adaptive", &(size(&a) + size(&b)).to_string()]);
     assert!(total.contains("700 bytes") && total.contains("0.571 bits a byte"), "{total}");
+    assert!(total.contains("the files were compressed one by one"), "{total}");
     assert!(table.is_ascii() && !table.contains('\x1b'), "bars and colours are for terminals");
 }
 
@@ -53,13 +54,36 @@ fn a_name_stays_text_in_every_format() {
     assert!(output("markdown").starts_with("## &lt;b&gt;\\*a\\|\"\\\\x1b\\[2J\\\\n\n"));
     assert!(output("csv").contains("\n\"<b>*a|\"\"\\x1b[2J\\n\",3,"));
     assert_eq!(serde_json::from_str::<Value>(&output("json")).unwrap()[0]["path"], name);
+    for format in ["table", "markdown", "csv", "html"] {
+        for flags in [&[][..], &["--summary"]] {
+            let text = printed(stats(&["--format", format, name]).args(flags).current_dir(&folder));
+            assert!(text.contains("x1b") && !text.contains('\x1b'), "{text}");
+            assert_eq!(text.contains("<b>"), matches!(format, "table" | "csv"), "{text}");
+        }
+    }
 }
 
 #[test]
-fn markdown_has_a_row_for_every_algorithm() {
+fn json_escapes_the_controls_that_a_terminal_obeys() {
+    let name = "a\u{9b}2J\u{202e}\u{2066}\u{2028}é";
+    let folder = folder_with(&[(name, b"abc")]);
+    for flags in [&[][..], &["--summary"]] {
+        let json = printed(stats(&["--format", "json", name]).args(flags).current_dir(&folder));
+        assert!(json.contains(r#""a\u009b2J\u202e\u2066\u2028é""#), "{json}");
+    }
+}
+
+#[test]
+fn markdown_has_a_row_for_every_codec() {
     let markdown = printed(stats(&["--format", "markdown"]).write_stdin("one two"));
     assert!(markdown.contains("- Text: UTF-8, 7 characters (6 without spaces), 2 words, 1 line\n"));
     let rows: Vec<_> = markdown.lines().filter(|line| line.starts_with('|')).collect();
-    assert_eq!(rows.len(), 2 + Algorithm::all().count());
+    let codecs = dcd::internal::Codec::all().filter(|it| it.name != "image").map(|it| it.name);
+    for name in codecs.chain(["auto", "gzip"]) {
+        assert!(
+            rows.iter().any(|row| row.trim_start_matches(['|', ' ', '*']).starts_with(name)),
+            "{name}"
+        );
+    }
     assert!(rows.iter().all(|row| row.matches('|').count() == 9), "{markdown}");
 }

@@ -2,6 +2,7 @@
 
 mod formats;
 mod pictures;
+mod reports;
 mod results;
 mod text;
 
@@ -36,6 +37,11 @@ fn measured(input: &[u8], arguments: &[&str]) -> Value {
     let json = printed(stats(arguments).args(["--format", "json"]).write_stdin(input));
     let [file] = serde_json::from_str(&json).unwrap();
     file
+}
+
+/// Text that compresses well, but not to nothing.
+fn numbered_lines(count: u64) -> Vec<u8> {
+    (0..count).flat_map(|line| format!("line {}\n", line * line % 9973).into_bytes()).collect()
 }
 
 /// One field of the JSON object, for tests that need no comparison of algorithms.

@@ -1,4 +1,4 @@
-use dcd::internal::{Bench, measure};
+use dcd::internal::{Bench, Survey};
 use serde_json::{Value, json};
 
 use crate::field;
@@ -117,7 +117,7 @@ fn no_cut_or_changed_byte_gives_an_impossible_picture() {
         for at in 0..file.len() {
             let changed = |byte| [&file[..at], &[byte], &file[at + 1..]].concat();
             for variant in [file[..at].to_vec(), changed(0), changed(0x80), changed(0xff)] {
-                let found = measure(&variant[..], &[], dcd::Level::DEFAULT, &mut bench).unwrap();
+                let found = Survey::default().measure(&variant[..], &mut bench).unwrap();
                 assert!(found.picture.is_none_or(|it| it.width > 0 && it.height > 0));
             }
         }

@@ -1,11 +1,7 @@
 use dcd::{Algorithm, Level, Options};
 use serde_json::{Value, json};
 
-use crate::{field, folder_with, measured, stats};
-
-fn numbered_lines(count: u64) -> Vec<u8> {
-    (0..count).flat_map(|line| format!("line {}\n", line * line % 9973).into_bytes()).collect()
-}
+use crate::{field, folder_with, measured, numbered_lines, stats};
 
 fn assert_sizes_match_compress(input: &[u8], arguments: &[&str], options: Options) {
     let file = measured(input, arguments);

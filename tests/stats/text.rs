@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::field;
+use crate::{field, measured, printed, stats};
 
 fn counts(encoding: &str, [characters, no_spaces, words, lines]: [u64; 4]) -> Value {
     json!({
@@ -9,6 +9,7 @@ fn counts(encoding: &str, [characters, no_spaces, words, lines]: [u64; 4]) -> Va
         "characters_no_spaces": no_spaces,
         "words": words,
         "lines": lines,
+        "encoding_guessed": !encoding.starts_with("UTF"),
     })
 }
 
@@ -23,9 +24,27 @@ fn every_encoding_and_line_end_gives_the_same_counts() {
             forms.push(("UTF-8", text.into_bytes()));
         }
         for (encoding, bytes) in forms {
-            assert_eq!(field("text", &bytes), counts(encoding, [29, 22, 7, 3]), "{bytes:x?}");
+            let mut expected = counts(encoding, [29, 22, 7, 3]);
+            let is_marked = encoding_rs::Encoding::for_bom(&bytes).is_some();
+            expected["encoding_guessed"] = json!(!is_marked && encoding != "UTF-8");
+            assert_eq!(field("text", &bytes), expected, "{bytes:x?}");
         }
     }
+}
+
+#[test]
+fn a_legacy_encoding_is_guessed_or_given() {
+    let text = b"\x82\xa0\x82\xa2";
+    assert_eq!(field("text", text), counts("Shift_JIS", [2, 2, 1, 1]));
+    let table =
+        |arguments: &[&str]| printed(stats(&["-a", "rle"]).args(arguments).write_stdin(*text));
+    assert!(table(&[]).contains("Shift_JIS (a guess), 2 characters"));
+    assert!(table(&["--encoding", "sjis"]).contains("Shift_JIS, 2 characters"));
+    assert!(table(&["--encoding", "utf-8"]).contains("not text in UTF-8"));
+
+    let given = measured(text, &["-a", "rle", "--encoding", "cp866"])["text"].take();
+    assert_eq!((&given["characters"], &given["encoding_guessed"]), (&json!(4), &json!(false)));
+    stats(&["--encoding", "klingon"]).assert().code(2);
 }
 
 #[test]

@@ -60,7 +60,7 @@ pub fn explain_container(
     let (mut payload, mut size, mut parts) = (Buffer::default(), 0, 0);
     let (mut listed, mut totals) = (Vec::new(), BTreeMap::<Use, Total>::new());
     while let Some(part) = reader.next_part(&mut payload)? {
-        for piece in pieces(part, size, reader.offset()) {
+        for piece in pieces(part, size, reader.offset(), reader.frame().window) {
             let total = totals.entry(piece.kind).or_default();
             total.count += 1;
             total.len += piece.len;
@@ -95,6 +95,7 @@ pub fn explain_container(
         picture: Picture::Table(spending),
         facts: facts! {
             "algorithm": None::<&str>,
+            "assumptions": [(); 0],
             "original_bytes": original,
             "compressed_bytes": size,
             "parts": totals.iter().map(total_facts).collect::<Vec<Facts>>(),
@@ -102,13 +103,15 @@ pub fn explain_container(
     })
 }
 
-fn pieces(part: Part, start: u64, end: u64) -> Vec<Piece> {
+fn pieces(part: Part, start: u64, end: u64, window: u32) -> Vec<Piece> {
     let piece =
         |kind, offset, end, detail| Piece { kind, offset, len: end - offset, original: 0, detail };
     match part {
         Part::FrameStart(content) => {
             let holds = if content == Content::Folder { "a folder" } else { "a file" };
-            vec![piece(Use::FrameHeader, start, end, format!("magic, version, flags: {holds}"))]
+            let far = (window > 0).then(|| format!("; a window of {}", counted(window, "byte")));
+            let fields = format!("magic, version, flags: {holds}{}", far.unwrap_or_default());
+            vec![piece(Use::FrameHeader, start, end, fields)]
         }
         Part::FrameEnd => {
             vec![piece(Use::EndMark, start, end, "a checksum of the blocks' checksums".to_owned())]
@@ -143,7 +146,8 @@ fn layout(listed: &[Piece], parts: u64, size: u64) -> Section {
     });
     let steps = steps.collect();
     let rule = "A file is one or more frames. A frame is a header, blocks and an end mark. Each \
-                block names its own codec and decodes without the others.";
+                block names its own codec and decodes without the others, unless the frame has a \
+                window for far repeats.";
     let mut blocks = vec![Block::text(rule), Block::Table(table)];
     blocks.extend(left_out(listed.len(), parts, "part"));
     Section::new("Layout", blocks).with_steps(steps)

@@ -11,6 +11,7 @@ mod text;
 mod text_table;
 mod text_tree;
 
+pub use self::markup::escape as escape_markup;
 pub use self::measure::Screen;
 use super::model::Explanation;
 

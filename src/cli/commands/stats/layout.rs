@@ -1,43 +1,65 @@
-//! The formats that people read: an aligned table, and Markdown.
+//! The formats that people read as text: an aligned table, and Markdown.
 
 use clap::builder::styling::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
 
-use super::section::{COLUMNS, Section};
+use super::card::Card;
+use super::grid::{Grid, GridRow, Heading};
 
 const BOLD: Style = Style::new().bold();
 const BEST: Style = AnsiColor::Green.on_default().bold();
 const LABEL_WIDTH: usize = 9;
+/// Where there is no terminal to fit.
+const PLAIN_WIDTH: usize = 100;
 /// A narrower bar says nothing, and a wider one nothing more.
 const BAR_WIDTHS: [usize; 2] = [6, 30];
 
-/// The section in columns; at a terminal, fitted to its width and with bars.
-pub fn table(section: &Section) -> String {
-    let screen_width = console::Term::stdout().size_checked().map(|(_, width)| usize::from(width));
-    let mut text = format!("{BOLD}{}{BOLD:#}\n", section.title);
-    for (label, fact) in &section.facts {
-        text += &wrapped_fact(label, fact, screen_width.unwrap_or(usize::MAX));
+/// The card in columns; at a terminal, fitted to its width and with bars.
+pub fn table(card: &Card, screen_width: Option<usize>) -> String {
+    let mut text = format!("{BOLD}{}{BOLD:#}\n", card.title);
+    for (label, fact) in &card.facts {
+        text += &wrapped_fact(label, fact, screen_width.unwrap_or(PLAIN_WIDTH));
     }
     text += "\n";
 
+    let Grid { headings, rows, total, footnote } = &card.grid;
     // A heading of two words takes two lines.
-    let headings = COLUMNS.map(|heading| heading.split_once(' ').unwrap_or(("", heading)));
-    let widths: [usize; COLUMNS.len()] = std::array::from_fn(|column| {
-        let cells = section.rows.iter().map(|row| row.cells[column].len());
-        cells.fold(headings[column].0.len().max(headings[column].1.len()), usize::max)
-    });
-    let upper = aligned(' ', headings.map(|heading| heading.0), widths);
-    text += &format!("{upper}\n{}\n", aligned(' ', headings.map(|heading| heading.1), widths));
+    let halves = headings.iter().map(|it| it.text().split_once(' ').unwrap_or(("", it.text())));
+    let (upper, lower): (Vec<_>, Vec<_>) = halves.unzip();
+    let width = |at: usize| {
+        let cells = rows.iter().chain(total).map(|row| row.cells[at].text.width());
+        cells.fold(upper[at].len().max(lower[at].len()), usize::max)
+    };
+    let widths: Vec<_> = (0..headings.len()).map(width).collect();
+    let aligned = |mark: char, cells: &[&str]| {
+        let padded = cells.iter().zip(headings).zip(&widths).map(|((cell, heading), width)| {
+            let padding = " ".repeat(width - cell.width());
+            match heading {
+                Heading::Words(_) => format!("{cell}{padding}"),
+                Heading::Figures(_) => format!("{padding}{cell}"),
+            }
+        });
+        format!("{mark} {}", padded.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    for half in [&upper, &lower].into_iter().filter(|half| half.iter().any(|it| !it.is_empty())) {
+        text += &(aligned(' ', half) + "\n");
+    }
 
-    let room = screen_width.map(|width| width.saturating_sub(upper.len() + 2));
+    let room = screen_width.map(|width| width.saturating_sub(aligned(' ', &lower).len() + 2));
     let bar_width = room.filter(|&it| it >= BAR_WIDTHS[0]).map(|it| it.min(BAR_WIDTHS[1]));
-    let largest = section.rows.iter().map(|row| row.bytes).fold(1, u64::max);
-    for row in &section.rows {
-        let (mark, style) = if row.best { ('*', BEST) } else { (' ', Style::new()) };
-        let line = aligned(mark, row.cells.each_ref().map(String::as_str), widths);
-        let bar = bar_width.map(|width| bar(row.bytes as f64 / largest as f64 * width as f64));
+    let largest = rows.iter().filter_map(|row| row.bar).fold(1, u64::max);
+    let usual = rows.iter().map(|row| (row, if row.is_best { BEST } else { Style::new() }));
+    for (row, style) in usual.chain(total.iter().map(|row| (row, BOLD))) {
+        let line = aligned(if row.is_best { '*' } else { ' ' }, &texts(row));
+        let share = row.bar.map(|size| size as f64 / largest as f64);
+        let bar = share.zip(bar_width).map(|(share, width)| bar(share * width as f64));
         text += &format!("{style}{line}{}{style:#}\n", bar.unwrap_or_default());
     }
-    text + "  (* smallest)\n"
+    text + &format!("  ({footnote})\n")
+}
+
+fn texts(row: &GridRow) -> Vec<&str> {
+    row.cells.iter().map(|cell| cell.text.as_str()).collect()
 }
 
 /// Goes on to another line, after a comma or the like, where one would be too long.
@@ -53,11 +75,6 @@ fn wrapped_fact(label: &str, fact: &str, screen_width: usize) -> String {
     }
 }
 
-fn aligned(mark: char, cells: [&str; COLUMNS.len()], widths: [usize; COLUMNS.len()]) -> String {
-    let figures = cells.iter().zip(widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}"));
-    format!("{mark} {:width$}{}", cells[0], figures.collect::<String>(), width = widths[0])
-}
-
 /// A gap and a bar of `len` cells, drawn to an eighth of a cell.
 fn bar(len: f64) -> String {
     const TIPS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
@@ -65,17 +82,28 @@ fn bar(len: f64) -> String {
     format!("  {}{}", "█".repeat(eighths / 8), TIPS[eighths % 8])
 }
 
-pub fn markdown(section: &Section) -> String {
-    let mut text = format!("## {}\n\n", escape_markdown(&section.title));
-    for (label, fact) in &section.facts {
+pub fn markdown(card: &Card) -> String {
+    let mut text = format!("## {}\n\n", escape_markdown(&card.title));
+    for (label, fact) in &card.facts {
         text += &format!("- {label}: {fact}\n");
     }
-    text += &format!("\n| {} |\n", COLUMNS.join(" | ").replace("/ ", "/"));
-    text += &format!("|---|{}\n", "--:|".repeat(COLUMNS.len() - 1));
-    for row in &section.rows {
-        let [algorithm, figures @ ..] = &row.cells;
-        let name = if row.best { format!("**{algorithm}** (smallest)") } else { algorithm.clone() };
-        text += &format!("| {name} | {} |\n", figures.join(" | "));
+    let Grid { headings, rows, total, .. } = &card.grid;
+    let rule = |heading: &Heading| match heading {
+        Heading::Words(_) => "---|",
+        Heading::Figures(_) => "--:|",
+    };
+    let names: Vec<_> = headings.iter().map(|it| it.in_one_line()).collect();
+    text += &format!(
+        "\n| {} |\n|{}\n",
+        names.join(" | "),
+        String::from_iter(headings.iter().map(rule))
+    );
+    for row in rows.iter().chain(total) {
+        let mut cells: Vec<_> = texts(row).into_iter().map(escape_markdown).collect();
+        if row.is_best {
+            cells[0] = format!("**{}** (smallest)", cells[0]);
+        }
+        text += &format!("| {} |\n", cells.join(" | "));
     }
     text
 }
