@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::error::ExplainError;
 use super::symbol::{Alphabet, Symbol};
-use crate::stats::encoding::{Charset, Readings, Tally};
+use crate::stats::encoding::{Charset, Readings, TextSink};
 use crate::stats::entropy::ByteCounts;
 
 /// What counts as one symbol.
@@ -58,7 +58,7 @@ impl<R> SymbolCounter<R> {
         };
         let reading =
             readings.finish().find(|it| !it.is_damaged).ok_or(ExplainError::BadEncoding)?;
-        let CharCounts { counts, first, .. } = reading.tally;
+        let CharCounts { counts, first, .. } = reading.sink;
         let symbol = |character: char| Symbol::Text(character.to_string());
         let present = (0..).zip(counts).filter(|&(_, count)| count > 0);
         let entries =
@@ -90,7 +90,7 @@ struct CharCounts {
     limit: usize,
 }
 
-impl Tally for CharCounts {
+impl TextSink for CharCounts {
     fn add(&mut self, text: &str, _: &'static Encoding) -> bool {
         for at in text.chars().map(|character| character as usize) {
             if at >= self.counts.len() {

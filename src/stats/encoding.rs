@@ -6,8 +6,9 @@
 
 use std::fmt;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, WINDOWS_1252};
+
+use super::guess::{legacy_encoding, unmarked_utf16};
 
 /// How much of a text's start shows whether it is UTF-16.
 pub const SNIFF_LEN: usize = 4096;
@@ -15,7 +16,6 @@ pub const SNIFF_LEN: usize = 4096;
 const EVIDENCE_LEN: usize = 16 << 10;
 /// The guess also weighs the letters just before that byte.
 const CONTEXT_LEN: usize = 2;
-const FEWEST_ACCENTS: usize = 8;
 const PIECE_LEN: usize = 16 << 10;
 
 /// An encoding, and how sure it is.
@@ -63,12 +63,12 @@ pub fn encoding_named(name: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 /// What is made of a text, piece by piece.
-pub(crate) trait Tally: Clone {
+pub(crate) trait TextSink: Clone {
     /// False if this shows that the data is not text in `encoding`.
     fn add(&mut self, text: &str, encoding: &'static Encoding) -> bool;
 }
 
-impl Tally for String {
+impl TextSink for String {
     fn add(&mut self, text: &str, _: &'static Encoding) -> bool {
         self.push_str(text);
         true
@@ -78,19 +78,19 @@ impl Tally for String {
 /// A stream as read in one encoding.
 pub(crate) struct Reading<T> {
     pub charset: Charset,
-    pub tally: T,
+    pub sink: T,
     /// Whether some bytes were invalid, and became replacement characters. Only UTF-8 goes on then.
     pub is_damaged: bool,
     decoder: Decoder,
     decoded: String,
 }
 
-impl<T: Tally> Reading<T> {
-    fn new(decoder: Decoder, is_guess: bool, tally: T) -> Self {
+impl<T: TextSink> Reading<T> {
+    fn new(decoder: Decoder, is_guess: bool, sink: T) -> Self {
         let charset = Charset { encoding: decoder.encoding(), is_guess };
         Self {
             charset,
-            tally,
+            sink,
             is_damaged: false,
             decoder,
             decoded: String::with_capacity(PIECE_LEN),
@@ -106,7 +106,7 @@ impl<T: Tally> Reading<T> {
                 self.decoder.decode_to_string(bytes, &mut self.decoded, last);
             self.is_damaged |= is_damaged;
             bytes = &bytes[used..];
-            if is_damaged && encoding != UTF_8 || !self.tally.add(&self.decoded, encoding) {
+            if is_damaged && encoding != UTF_8 || !self.sink.add(&self.decoded, encoding) {
                 return false;
             }
             if result == CoderResult::InputEmpty {
@@ -124,21 +124,21 @@ pub(crate) struct Readings<T> {
     evidence: Option<Vec<u8>>,
 }
 
-impl<T: Tally> Readings<T> {
+impl<T: TextSink> Readings<T> {
     /// For a stream that will start with `start`. A byte-order mark overrules `given`.
-    pub fn new(start: &[u8], given: Option<&'static Encoding>, tally: T) -> Self {
+    pub fn new(start: &[u8], given: Option<&'static Encoding>, sink: T) -> Self {
         let sure = Encoding::for_bom(start).map(|(marked, _)| marked).or(given);
         let chosen = sure.or_else(|| unmarked_utf16(&start[..start.len().min(SNIFF_LEN)]));
         let decoder = chosen.unwrap_or(UTF_8).new_decoder_with_bom_removal();
         Self {
-            readings: vec![Reading::new(decoder, chosen != sure, tally)],
+            readings: vec![Reading::new(decoder, chosen != sure, sink)],
             evidence: chosen.is_none().then(|| vec![b' '; CONTEXT_LEN]),
         }
     }
 
     /// For UTF-8 in which a leading U+FEFF is a character like any other.
-    pub fn of_utf8(tally: T) -> Self {
-        let reading = Reading::new(UTF_8.new_decoder_without_bom_handling(), false, tally);
+    pub fn of_utf8(sink: T) -> Self {
+        let reading = Reading::new(UTF_8.new_decoder_without_bom_handling(), false, sink);
         Self { readings: vec![reading], evidence: None }
     }
 
@@ -164,11 +164,12 @@ impl<T: Tally> Readings<T> {
     /// Adds the legacy encodings that the evidence suggests, and reads it.
     fn choose(&mut self, last: bool) {
         let (Some(evidence), [ascii]) = (self.evidence.take(), &self.readings[..]) else { return };
-        let mut legacy = Vec::from_iter(guess(&evidence, last).filter(|&it| it != WINDOWS_1252));
+        let mut legacy =
+            Vec::from_iter(legacy_encoding(&evidence, last).filter(|&it| it != WINDOWS_1252));
         legacy.push(WINDOWS_1252);
-        let tally = ascii.tally.clone();
+        let sink = ascii.sink.clone();
         let reading = |it: &'static Encoding| {
-            Reading::new(it.new_decoder_without_bom_handling(), true, tally.clone())
+            Reading::new(it.new_decoder_without_bom_handling(), true, sink.clone())
         };
         self.readings.extend(legacy.into_iter().map(reading));
         self.readings.retain_mut(|reading| reading.add(&evidence[CONTEXT_LEN..], false));
@@ -182,50 +183,6 @@ impl<T: Tally> Readings<T> {
     }
 }
 
-/// Guessing is slow, so it is left out for UTF-8 and for what is plainly no text.
-fn guess(evidence: &[u8], last: bool) -> Option<&'static Encoding> {
-    let error = str::from_utf8(evidence).err()?;
-    if error.error_len().is_none() && !last || evidence.contains(&0) {
-        return None;
-    }
-    let guess = detect(evidence, last);
-    if !guess.is_single_byte() {
-        return Some(guess);
-    }
-    if !evidence.array_windows().any(|pair: &[u8; 2]| pair.iter().all(|byte| !byte.is_ascii())) {
-        // A few accents do not tell the Latin code pages apart: `naïve` would be Latvian.
-        let accents = evidence.iter().filter(|byte| !byte.is_ascii()).count();
-        return (accents >= FEWEST_ACCENTS).then_some(guess);
-    }
-    // The detector expects prose, and takes a table's lone ideographs for short Russian words. No
-    // digit, space or separator is the second byte of one, so those can be left out.
-    let letters: Vec<_> = evidence.iter().copied().filter(|&byte| byte >= b'@').collect();
-    let second = detect(&letters, last);
-    let whole =
-        evidence.iter().rposition(|&byte| byte < b'@').map_or(evidence, |at| &evidence[..at]);
-    let fits = second.decode_without_bom_handling_and_without_replacement(whole).is_some();
-    Some(if !second.is_single_byte() && fits { second } else { guess })
-}
-
-fn detect(bytes: &[u8], last: bool) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, last);
-    detector.guess(None, Utf8Detection::Deny)
-}
-
-/// UTF-16 without a byte-order mark shows by being mostly ASCII, or else by its spaces.
-fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let pairs = start.as_chunks::<2>().0;
-    let reads_as_text = |unit: fn([u8; 2]) -> u16| {
-        let units = pairs.iter().map(|&pair| unit(pair));
-        let ascii = units.clone().filter(|unit| matches!(unit, 9 | 10 | 13 | 32..127)).count();
-        let spaces = units.filter(|&unit| unit == 32).count();
-        ascii > pairs.len() * 2 / 3 || spaces > (pairs.len() / 16).max(1)
-    };
-    let little = reads_as_text(u16::from_le_bytes).then_some(UTF_16LE);
-    little.or_else(|| reads_as_text(u16::from_be_bytes).then_some(UTF_16BE))
-}
-
 /// Decodes a whole text, without its byte-order mark. `None` means that it breaks the encoding
 /// that it is marked with, or is said to be in.
 pub(crate) fn decode_text(
@@ -234,7 +191,7 @@ pub(crate) fn decode_text(
 ) -> Option<(String, Charset)> {
     let mut readings = Readings::new(bytes, given, String::new());
     readings.add(bytes);
-    readings.finish().find(|it| !it.is_damaged).map(|it| (it.tally, it.charset))
+    readings.finish().find(|it| !it.is_damaged).map(|it| (it.sink, it.charset))
 }
 
 #[cfg(test)]
@@ -303,7 +260,7 @@ mod tests {
         for piece_len in [1, 7, EVIDENCE_LEN, bytes.len()] {
             let mut readings = Readings::new(&bytes, None, String::new());
             bytes.chunks(piece_len).for_each(|piece| readings.add(piece));
-            assert!(readings.finish().find(|it| !it.is_damaged).unwrap().tally == text);
+            assert!(readings.finish().find(|it| !it.is_damaged).unwrap().sink == text);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod encoding;
 pub mod entropy;
+mod guess;
 mod json;
 mod picture;
 mod score;

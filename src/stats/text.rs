@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::encoding::{Charset, Readings, Tally};
+use super::encoding::{Charset, Readings, TextSink};
 
 /// What a text holds. The counts depend neither on its encoding nor on its kind of line end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,8 +33,8 @@ impl TextCounter {
     /// `None` if the stream is not text.
     pub fn finish(self) -> Option<(Charset, TextCounts)> {
         // Other encodings rarely form valid UTF-8 by chance, so a few stray bytes do not rule it out.
-        let reading = self.0.finish().find(|it| !it.is_damaged || it.tally.evidence > 0)?;
-        Some((reading.charset, reading.tally.counts))
+        let reading = self.0.finish().find(|it| !it.is_damaged || it.sink.evidence > 0)?;
+        Some((reading.charset, reading.sink.counts))
     }
 }
 
@@ -46,7 +46,7 @@ struct SoFar {
     evidence: i64,
 }
 
-impl Tally for SoFar {
+impl TextSink for SoFar {
     fn add(&mut self, text: &str, encoding: &'static Encoding) -> bool {
         let (mut counts, mut previous) = (self.counts, self.previous);
         let is_unicode = encoding.output_encoding() == UTF_8;

@@ -35,7 +35,7 @@ impl Use {
 }
 
 /// One stretch of the file.
-struct Piece {
+struct FilePiece {
     kind: Use,
     offset: u64,
     len: u64,
@@ -103,9 +103,14 @@ pub fn explain_container(
     })
 }
 
-fn pieces(part: Part, start: u64, end: u64, window: u32) -> Vec<Piece> {
-    let piece =
-        |kind, offset, end, detail| Piece { kind, offset, len: end - offset, original: 0, detail };
+fn pieces(part: Part, start: u64, end: u64, window: u32) -> Vec<FilePiece> {
+    let piece = |kind, offset, end, detail| FilePiece {
+        kind,
+        offset,
+        len: end - offset,
+        original: 0,
+        detail,
+    };
     match part {
         Part::FrameStart(content) => {
             let holds = if content == Content::Folder { "a folder" } else { "a file" };
@@ -125,13 +130,13 @@ fn pieces(part: Part, start: u64, end: u64, window: u32) -> Vec<Piece> {
             let holds = format!("{} at {share}", counted(original, "byte"));
             vec![
                 piece(Use::BlockHeader, start, middle, fields),
-                Piece { original, ..piece(Use::Payload(header.codec), middle, end, holds) },
+                FilePiece { original, ..piece(Use::Payload(header.codec), middle, end, holds) },
             ]
         }
     }
 }
 
-fn layout(listed: &[Piece], parts: u64, size: u64) -> Section {
+fn layout(listed: &[FilePiece], parts: u64, size: u64) -> Section {
     let share = |offset| offset as f64 / size as f64;
     let rows = listed.iter().map(|piece| {
         row![grouped(piece.offset), grouped(piece.len), piece.kind.name(), piece.detail]

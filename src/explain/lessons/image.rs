@@ -87,7 +87,7 @@ fn pixels(planes: &[PredictedPlane], rows: Grid, limit: usize) -> (Section, Tabl
     let mut steps = vec![Step::new(&rule, middle.map(strip).collect())];
     for plane in planes {
         for x in first..first + count {
-            steps.push(Prediction { plane, width: rows.width, x, y }.explain(&mut table));
+            steps.push(PredictedSample { plane, width: rows.width, x, y }.explain(&mut table));
         }
     }
     let place = format!(
@@ -105,14 +105,14 @@ fn sample_tile(sample: u8, mark: Mark) -> Tile {
 }
 
 /// One sample of one plane.
-struct Prediction<'a> {
+struct PredictedSample<'a> {
     plane: &'a PredictedPlane,
     width: usize,
     x: usize,
     y: usize,
 }
 
-impl Prediction<'_> {
+impl PredictedSample<'_> {
     /// Outside the block, samples count as 0.
     fn neighbour(&self, left: usize, up: usize) -> u8 {
         let place = self.x.checked_sub(left).zip(self.y.checked_sub(up));

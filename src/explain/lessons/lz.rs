@@ -98,25 +98,25 @@ fn thorough_sequences(data: &[u8]) -> Vec<Sequence> {
 }
 
 /// Where one sequence lies. Only the block's last may copy nothing.
-struct Extent {
+struct SequenceSpan {
     literals: Range<usize>,
     copy: Range<usize>,
     distance: usize,
 }
 
-fn spans(sequences: &[Sequence], len: usize) -> Vec<Extent> {
+fn spans(sequences: &[Sequence], len: usize) -> Vec<SequenceSpan> {
     let (mut spans, mut done) = (Vec::new(), 0);
     for sequence in sequences {
         let middle = done + sequence.literal_len as usize;
         let end = middle + sequence.match_len as usize;
-        spans.push(Extent {
+        spans.push(SequenceSpan {
             literals: done..middle,
             copy: middle..end,
             distance: sequence.offset as usize,
         });
         done = end;
     }
-    spans.extend((done < len).then_some(Extent {
+    spans.extend((done < len).then_some(SequenceSpan {
         literals: done..len,
         copy: len..len,
         distance: 0,
@@ -124,7 +124,7 @@ fn spans(sequences: &[Sequence], len: usize) -> Vec<Extent> {
     spans
 }
 
-impl Extent {
+impl SequenceSpan {
     fn source(&self) -> Range<usize> {
         self.copy.start - self.distance..self.copy.end - self.distance
     }

@@ -3,7 +3,7 @@
 use super::cells::{SYMBOL_HEADINGS, WEIGHT_HEADINGS, symbol_in};
 use super::entry::{Found, Listed};
 use super::error::{Place, Problem, TableError};
-use super::lines::{Record, Sheet};
+use super::lines::{Sheet, SheetLine};
 use super::number::{DecimalMark, Number};
 use super::separator::Separator;
 
@@ -37,7 +37,7 @@ pub fn find_entries(text: &str) -> Result<Found, TableError> {
     {
         return Err(header.error(Problem::OnlyAnIndex));
     }
-    let entry = |(row, cells): (&&Record, &Vec<String>)| {
+    let entry = |(row, cells): (&&SheetLine, &Vec<String>)| {
         let cell = |at: usize| cells.get(at).filter(|it| !it.is_empty());
         let overflows = cells.iter().skip(headings.len()).any(|it| !it.is_empty());
         // Nothing is left of a space that was saved without quotes.
@@ -64,7 +64,7 @@ pub fn find_entries(text: &str) -> Result<Found, TableError> {
 }
 
 /// The two headings of a table whose empty cells do not count.
-fn narrow_headings(header: Option<&Record>) -> Vec<String> {
+fn narrow_headings(header: Option<&SheetLine>) -> Vec<String> {
     match header.map(|it| &it.cells[..]) {
         Some(both @ [_, _]) => both.to_vec(),
         // An index has no heading.
@@ -75,8 +75,8 @@ fn narrow_headings(header: Option<&Record>) -> Vec<String> {
     }
 }
 
-fn narrow_cells(rows: &[&Record]) -> Result<Vec<Vec<String>>, TableError> {
-    let pair = |row: &&Record| match row.cells.len() {
+fn narrow_cells(rows: &[&SheetLine]) -> Result<Vec<Vec<String>>, TableError> {
+    let pair = |row: &&SheetLine| match row.cells.len() {
         2 => Ok(row.cells.clone()),
         _ => Err(row.error(bad_row(row))),
     };
@@ -132,7 +132,7 @@ impl Columns {
     }
 }
 
-fn bad_row(record: &Record) -> Problem {
+fn bad_row(record: &SheetLine) -> Problem {
     let quoted = record.text.as_str().into();
     let is_row_by = |separator: Separator| matches!(&separator.cells(&record.text)[..], [_, weight] if Number::is_numeric(weight));
     match &record.cells[..] {

@@ -24,7 +24,7 @@ pub fn is_json(text: &str) -> bool {
 /// Keys are symbols as they stand.
 pub fn find_entries(text: &str) -> Result<Vec<Listed>, TableError> {
     let mut json = Deserializer::from_str(text);
-    let members = json.deserialize_map(Members).and_then(|found| json.end().map(|()| found));
+    let members = json.deserialize_map(AllMembers).and_then(|found| json.end().map(|()| found));
     let members = members.map_err(|error| Problem::Json(error.to_string()))?;
     let entry = |((symbol, weight), at): ((String, Value), _)| {
         let weight = weight.as_str().map_or_else(|| weight.to_string(), str::to_owned);
@@ -37,9 +37,9 @@ pub fn find_entries(text: &str) -> Result<Vec<Listed>, TableError> {
 }
 
 /// Keeps every member, where a map would silently drop a repeated key.
-struct Members;
+struct AllMembers;
 
-impl<'de> Visitor<'de> for Members {
+impl<'de> Visitor<'de> for AllMembers {
     type Value = Vec<(String, Value)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -9,7 +9,7 @@ use super::separator::{Separator, has_weight, tidied};
 const TITLE_WORDS: [&str; 6] = ["table", "exercise", "example", "problem", "question", "figure"];
 const MAX_TITLES: usize = 8;
 
-pub struct Record {
+pub struct SheetLine {
     pub number: usize,
     pub text: String,
     /// Those that are not empty; at least one.
@@ -20,10 +20,10 @@ pub struct Record {
 /// The lines that say something, without comments and rules.
 pub struct Sheet {
     pub separator: Separator,
-    pub records: Vec<Record>,
+    pub records: Vec<SheetLine>,
 }
 
-impl Record {
+impl SheetLine {
     pub fn error(&self, problem: Problem) -> TableError {
         Place::Line(self.number).error(problem)
     }
@@ -49,7 +49,7 @@ impl Sheet {
         let separator = Separator::of(&Vec::from_iter(lines.iter().map(|(_, text)| text.as_str())));
         let record = |(number, text): (usize, String)| {
             let cells = separator.cells(&text);
-            Record { number, has_weight: has_weight(&cells), text, cells }
+            SheetLine { number, has_weight: has_weight(&cells), text, cells }
         };
         let mut records: Vec<_> = lines.into_iter().map(record).collect();
         records.retain(|record| !record.cells.is_empty());
@@ -62,7 +62,7 @@ impl Sheet {
     fn rejoin_symbols(&mut self) {
         let separator = self.separator;
         let is_pair =
-            |it: &&Record| it.cells.len() == 2 && separator.places(tidied(&it.text)).len() == 2;
+            |it: &&SheetLine| it.cells.len() == 2 && separator.places(tidied(&it.text)).len() == 2;
         let pairs: Vec<_> = self.records.iter().filter(is_pair).collect();
         if 2 * pairs.len() < self.records.iter().filter(|it| it.has_weight).count() {
             return;
@@ -79,9 +79,9 @@ impl Sheet {
 
     /// Whether `record`, found above any row, is no row itself. A row with a bad weight or another
     /// separator must not pass.
-    pub fn is_title(&self, record: &Record, last: &Record) -> bool {
+    pub fn is_title(&self, record: &SheetLine, last: &SheetLine) -> bool {
         // `x,y,z` is a header, and over nothing but numbers so is `x,y`.
-        let is_numbers = |it: &Record| it.cells.iter().all(|cell| Number::is_numeric(cell));
+        let is_numbers = |it: &SheetLine| it.cells.iter().all(|cell| Number::is_numeric(cell));
         let mut below = self.records.iter().skip_while(|it| it.number <= record.number);
         let heads_numbers = !record.has_weight
             && last.has_weight
@@ -110,7 +110,7 @@ impl Sheet {
     }
 
     /// pandas leaves its index unnamed, and numbers the columns that have no name: `,0,1`.
-    fn is_pandas_header(&self, record: &Record, last: &Record) -> bool {
+    fn is_pandas_header(&self, record: &SheetLine, last: &SheetLine) -> bool {
         let (headings, row) =
             (self.separator.places(&record.text), self.separator.places(&last.text));
         let is_heading = |(at, cell): (usize, &String)| {
@@ -124,16 +124,16 @@ impl Sheet {
     }
 
     /// How many records come before the first row.
-    pub fn preamble_len(&self, last: &Record) -> usize {
+    pub fn preamble_len(&self, last: &SheetLine) -> usize {
         // A title such as `Results, 2024` reads like a row, but rows do not come before the header.
         let records = self.records.iter();
         let above = records.take_while(|it| self.is_title(it, last) || !it.starts_with_symbol());
-        match above.take(MAX_TITLES).position(Record::is_header) {
+        match above.take(MAX_TITLES).position(SheetLine::is_header) {
             // Between spaces, a title's words can pass for a header too.
             Some(at) if self.separator != Separator::Blanks => at + 1,
             header => {
                 let (start, is_title) =
-                    (header.unwrap_or(0), |it: &&Record| self.is_title(it, last));
+                    (header.unwrap_or(0), |it: &&SheetLine| self.is_title(it, last));
                 start + self.records[start..].iter().take_while(is_title).count()
             }
         }

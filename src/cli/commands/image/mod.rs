@@ -14,7 +14,7 @@ use indicatif::HumanCount;
 
 use self::pixels::{Edits, Pixels};
 use self::read::{PictureFile, format_name};
-use self::write::Target;
+use self::write::OutputFormat;
 use crate::cli::files::cleanup;
 use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
 use crate::cli::files::output::{Access, Output};
@@ -49,7 +49,7 @@ pub struct ImageArguments {
     quantize: Option<u8>,
     /// What to write [default: by the ending of --output, or as the input; png for GIF and JPEG]
     #[arg(long, ignore_case = true)]
-    format: Option<Target>,
+    format: Option<OutputFormat>,
     /// Replace the output file if it exists, and let a picture go to a terminal
     #[arg(short, long)]
     force: bool,
@@ -77,13 +77,16 @@ pub fn run(arguments: &ImageArguments) -> Result<()> {
     let in_input = || input.name.clone();
     let source = PictureFile::read(&input.file).with_context(in_input)?;
     let mut pixels = source.decode().with_context(in_input)?;
-    let target = target.unwrap_or(Target::like(source.format));
+    let target = target.unwrap_or(OutputFormat::like(source.format));
     let edits = arguments.edits(&pixels, target).with_context(in_input)?;
     let is_packed = |format| !matches!(format, ImageFormat::Bmp | ImageFormat::Pnm);
     // A file that is compressed already does not show what the changes save.
-    let weighs_pixels = !arguments.quiet && (is_packed(source.format) || target == Target::Png);
+    let weighs_pixels =
+        !arguments.quiet && (is_packed(source.format) || target == OutputFormat::Png);
     let weigh = |pixels: &Pixels| {
-        weighs_pixels.then(|| Target::Pnm.encode(pixels).map(|it| compressed(&it))).transpose()
+        weighs_pixels
+            .then(|| OutputFormat::Pnm.encode(pixels).map(|it| compressed(&it)))
+            .transpose()
     };
 
     let weight_before = weigh(&pixels)?;
@@ -108,7 +111,7 @@ pub fn run(arguments: &ImageArguments) -> Result<()> {
 }
 
 impl ImageArguments {
-    fn edits(&self, pixels: &Pixels, target: Target) -> Result<Edits> {
+    fn edits(&self, pixels: &Pixels, target: OutputFormat) -> Result<Edits> {
         let (depth, bits) = (pixels.depth, self.quantize.unwrap_or(pixels.depth));
         ensure!(bits <= depth, "has {depth} bits a channel, fewer than --quantize {bits} asks for");
         if bits > target.depth() {
@@ -123,9 +126,9 @@ impl ImageArguments {
 }
 
 /// `None` for a name without an ending, such as a pipe's.
-fn target_named_by(path: &Path) -> Result<Option<Target>> {
+fn target_named_by(path: &Path) -> Result<Option<OutputFormat>> {
     let target = |ending: &std::ffi::OsStr| {
-        Target::from_str(&ending.to_string_lossy(), true).map_err(|_| {
+        OutputFormat::from_str(&ending.to_string_lossy(), true).map_err(|_| {
             report::usage(format!(
                 "{}: only BMP, PNM and PNG can be written: end the name in .bmp, .pnm or .png, or \
                  give --format",

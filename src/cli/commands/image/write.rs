@@ -11,7 +11,7 @@ use crate::cli::terminal::report;
 
 /// The kinds of file that can be written. `pnm` is whichever of the last four fits the picture.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Target {
+pub enum OutputFormat {
     Bmp,
     Png,
     Pnm,
@@ -21,7 +21,7 @@ pub enum Target {
     Pam,
 }
 
-impl Target {
+impl OutputFormat {
     /// The same format, if it can be written.
     pub fn like(format: ImageFormat) -> Self {
         match format {
@@ -103,16 +103,16 @@ fn fitting_profile(pixels: &Pixels) -> Option<Vec<u8>> {
 }
 
 /// The `image` crate cannot write PPM with 16 bits a sample, and a header is all that there is to it.
-fn netpbm(target: Target, pixels: &Pixels) -> Vec<u8> {
+fn netpbm(target: OutputFormat, pixels: &Pixels) -> Vec<u8> {
     let (Pixels { width, height, .. }, white) = (pixels, pixels.white());
-    let header = if target == Target::Pam || pixels.has_alpha {
+    let header = if target == OutputFormat::Pam || pixels.has_alpha {
         let channels = pixels.channels();
         let kind = ["GRAYSCALE", "GRAYSCALE_ALPHA", "RGB", "RGB_ALPHA"][channels - 1];
         format!(
             "P7\nWIDTH {width}\nHEIGHT {height}\nDEPTH {channels}\nMAXVAL {white}\n\
              TUPLTYPE {kind}\nENDHDR\n"
         )
-    } else if target == Target::Pbm || target == Target::Pnm && pixels.is_bilevel {
+    } else if target == OutputFormat::Pbm || target == OutputFormat::Pnm && pixels.is_bilevel {
         let eights = pixels.samples.chunks(*width as usize).flat_map(|row| row.chunks(8));
         let black_bits = |eight: &[u16]| {
             (0..).zip(eight).map(|(at, &sample)| u8::from(sample == 0) << (7 - at)).sum::<u8>()

@@ -5,8 +5,8 @@ use dcd::internal::{Charset, Contender, PictureFacts, Report, Score, Summary, Te
 use encoding_rs::Encoding;
 use indicatif::HumanCount;
 
-use super::grid::Heading::{Figures, Words};
-use super::grid::{Cell, Grid, GridRow, Heading, counted};
+use super::listing::Heading::{Figures, Words};
+use super::listing::{Cell, Heading, Listing, ListingRow, counted};
 
 const HEADINGS: [Heading; 8] = [
     Words("Algorithm"),
@@ -25,7 +25,7 @@ type Fact = (&'static str, String);
 pub struct Card {
     pub title: String,
     pub facts: Vec<Fact>,
-    pub grid: Grid,
+    pub listing: Listing,
     /// What the rows stand for, by the name in their first cell; empty if there is nothing to chart.
     pub scores: Vec<(String, Score)>,
 }
@@ -107,20 +107,20 @@ impl Card {
 
         let ours = shown.iter().filter(|it| it.contender.algorithm.is_some());
         let smallest = ours.map(|score| score.compressed_bytes).min();
-        let row = |score: &&Score| GridRow {
+        let row = |score: &&Score| ListingRow {
             cells: cells(label(score), score),
             bar: Some(score.compressed_bytes),
             is_best: score.contender.algorithm.is_some()
                 && Some(score.compressed_bytes) == smallest,
         };
-        let grid = Grid {
+        let listing = Listing {
             headings: HEADINGS.into(),
             rows: shown.iter().map(row).collect(),
             total: None,
             footnote: "* smallest of dcd's own; gzip is there to compare with",
         };
         let charted = shown.into_iter().filter(|_| bytes > 0);
-        Self { title, facts, grid, scores: charted.map(|it| (label(it), it.clone())).collect() }
+        Self { title, facts, listing, scores: charted.map(|it| (label(it), it.clone())).collect() }
     }
 }
 

@@ -196,12 +196,12 @@ pub fn csv_header() -> String {
 /// A group of cells, which are empty if there is nothing to say.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Group<T> {
+enum CellGroup<T> {
     Filled(T),
     Empty(Vec<()>),
 }
 
-impl<T> Group<T> {
+impl<T> CellGroup<T> {
     fn new(fields: Option<impl Into<T>>, columns: &str) -> Self {
         match fields {
             Some(fields) => Self::Filled(fields.into()),
@@ -212,8 +212,8 @@ impl<T> Group<T> {
 
 /// One row for each contender.
 pub fn csv(path: &Path, found: &Report) -> String {
-    let text = Group::<TextFields>::new(found.text, TEXT_COLUMNS);
-    let image = Group::<ImageFields>::new(found.picture, IMAGE_COLUMNS);
+    let text = CellGroup::<TextFields>::new(found.text, TEXT_COLUMNS);
+    let image = CellGroup::<ImageFields>::new(found.picture, IMAGE_COLUMNS);
     let is_guess = found.text.map(|(charset, _)| charset.is_guess);
     let row = |score: &Score| {
         let last = (score.contender.level.get(), score.fell_back(), is_guess);

@@ -4,7 +4,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
 use super::card::Card;
-use super::grid::{Grid, GridRow, Heading};
+use super::listing::{Heading, Listing, ListingRow};
 
 const BOLD: Style = Style::new().bold();
 const BEST: Style = AnsiColor::Green.on_default().bold();
@@ -22,7 +22,7 @@ pub fn table(card: &Card, screen_width: Option<usize>) -> String {
     }
     text += "\n";
 
-    let Grid { headings, rows, total, footnote } = &card.grid;
+    let Listing { headings, rows, total, footnote } = &card.listing;
     // A heading of two words takes two lines.
     let halves = headings.iter().map(|it| it.text().split_once(' ').unwrap_or(("", it.text())));
     let (upper, lower): (Vec<_>, Vec<_>) = halves.unzip();
@@ -58,7 +58,7 @@ pub fn table(card: &Card, screen_width: Option<usize>) -> String {
     text + &format!("  ({footnote})\n")
 }
 
-fn texts(row: &GridRow) -> Vec<&str> {
+fn texts(row: &ListingRow) -> Vec<&str> {
     row.cells.iter().map(|cell| cell.text.as_str()).collect()
 }
 
@@ -87,7 +87,7 @@ pub fn markdown(card: &Card) -> String {
     for (label, fact) in &card.facts {
         text += &format!("- {label}: {fact}\n");
     }
-    let Grid { headings, rows, total, .. } = &card.grid;
+    let Listing { headings, rows, total, .. } = &card.listing;
     let rule = |heading: &Heading| match heading {
         Heading::Words(_) => "---|",
         Heading::Figures(_) => "--:|",

@@ -2,10 +2,10 @@
 
 mod card;
 mod data;
-mod document;
-mod grid;
 mod layout;
+mod listing;
 mod page;
+mod reporter;
 mod summary;
 
 use std::io::{self, IsTerminal, Write};
@@ -17,7 +17,7 @@ use dcd::internal::{Bench, Contender, Report, Survey, encoding_named};
 use dcd::{Algorithm, Level};
 use encoding_rs::Encoding;
 
-use self::document::{Document, ReportFormat};
+use self::reporter::{ReportFormat, Reporter};
 use crate::cli::files::cleanup;
 use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
 use crate::cli::files::output::{Access, Output};
@@ -83,9 +83,9 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
     let format = arguments.format.or(destination.and_then(ReportFormat::named_by));
     let format = format.unwrap_or(ReportFormat::Table);
     let survey = Survey { contenders: arguments.contenders(format), encoding: arguments.encoding };
-    let mut document = Document::new(format, &survey, &arguments.algorithms, arguments.summary);
+    let mut reporter = Reporter::new(format, &survey, &arguments.algorithms, arguments.summary);
     if destination.is_none() {
-        document.fit_terminal();
+        reporter.fit_terminal();
     }
 
     // The list comes first, so that the report's temporary file is not on it.
@@ -105,7 +105,7 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
 
     let progress = Progress::new(!arguments.quiet, || total_bytes(paths.iter().flatten()));
     let mut bench = Bench::default();
-    write(document.opening())?;
+    write(reporter.opening())?;
     for path in paths {
         let measured = path.and_then(|path| {
             let Input { file, name, .. } = Input::open(&path)?;
@@ -114,18 +114,18 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
         });
         match measured {
             Ok((path, found, name)) => {
-                write(document.entry(&path, &name, &found))?;
+                write(reporter.entry(&path, &name, &found))?;
                 report_faults(&name, &found);
             }
             Err(error) => report::error(&error),
         }
     }
-    if document.is_empty() && arguments.files.iter().all(|path| path.is_dir()) {
+    if reporter.is_empty() && arguments.files.iter().all(|path| path.is_dir()) {
         report::warning("found no file to measure");
     }
-    write(document.closing())?;
+    write(reporter.closing())?;
     // A report of nothing must not replace an older one.
-    file.filter(|_| !document.is_empty()).map_or(Ok(()), Output::commit)
+    file.filter(|_| !reporter.is_empty()).map_or(Ok(()), Output::commit)
 }
 
 impl StatsArguments {

@@ -6,8 +6,8 @@ use dcd::Algorithm;
 use dcd::internal::{Contender, Report, Score};
 
 use super::card::{Card, one_by_one};
-use super::grid::Heading::{Figures, Words};
-use super::grid::{Cell, Grid, GridRow, counted};
+use super::listing::Heading::{Figures, Words};
+use super::listing::{Cell, Listing, ListingRow, counted};
 use crate::cli::files::input;
 
 pub struct Overview {
@@ -79,18 +79,18 @@ impl Overview {
                 Cell::words(sizes.winner.map(name_of).unwrap_or_default()),
                 Cell::words(name),
             ]);
-            GridRow { cells, ..GridRow::default() }
+            ListingRow { cells, ..ListingRow::default() }
         };
         let mut headings = vec![Figures("Bytes"), Figures("gzip")];
         headings.extend(self.total.auto.map(|_| Figures("auto")));
         headings.extend([Figures("Best"), Figures("Ratio"), Words("By"), Words("File")]);
-        let grid = Grid {
+        let listing = Listing {
             headings,
             rows: self.files.iter().map(|(path, sizes)| row(input::name(path), sizes)).collect(),
             total: Some(row("total".to_owned(), &self.total)),
             footnote: "Best: the smallest that dcd's algorithms gave; Ratio: Bytes over Best",
         };
         let title = format!("Summary of {}", counted(self.files.len() as u64, "file"));
-        Card { title, facts: vec![one_by_one()], grid, scores: Vec::new() }
+        Card { title, facts: vec![one_by_one()], listing, scores: Vec::new() }
     }
 }

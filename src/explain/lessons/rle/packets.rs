@@ -60,7 +60,7 @@ impl Trace {
             };
             if count < limit {
                 let (literals, bytes) = (done..done + literals, &payload[written..][..cost]);
-                let coded = Coded { data, packet, literals, end: done + len, width, bytes };
+                let coded = CodedPacket { data, packet, literals, end: done + len, width, bytes };
                 steps.push(coded.explain(&mut table));
             }
             has_runs |= len > literals;
@@ -106,7 +106,7 @@ fn unit_name(data: &[u8], width: usize) -> String {
 }
 
 /// One packet, and what it stands for: literals, and then a run up to `end`.
-struct Coded<'a> {
+struct CodedPacket<'a> {
     data: &'a [u8],
     packet: Packet<'a>,
     literals: Range<usize>,
@@ -116,7 +116,7 @@ struct Coded<'a> {
     bytes: &'a [u8],
 }
 
-impl Coded<'_> {
+impl CodedPacket<'_> {
     /// Adds the packet's row, and gives its step.
     fn explain(&self, table: &mut Table) -> Step {
         let (start, run_bytes) = (self.literals.start, &self.data[self.literals.end..self.end]);

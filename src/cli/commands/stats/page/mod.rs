@@ -7,7 +7,7 @@ mod chart;
 use dcd::internal::escape_markup as escape;
 
 use super::card::Card;
-use super::grid::{Grid, GridRow, Heading};
+use super::listing::{Heading, Listing, ListingRow};
 
 /// The `open` cards, and then the `folded` ones, which open on a click.
 pub fn document(open: &[Card], folded: &[Card]) -> String {
@@ -34,10 +34,10 @@ fn body(card: &Card) -> String {
     let fact = |(label, fact): &(_, String)| format!("<dt>{label}</dt><dd>{}</dd>", escape(fact));
     let facts: String = card.facts.iter().map(fact).collect();
     let charts: String = chart::both(&card.scores).collect();
-    format!("<dl>{facts}</dl>\n{}<div class=\"charts\">{charts}</div>\n", table(&card.grid))
+    format!("<dl>{facts}</dl>\n{}<div class=\"charts\">{charts}</div>\n", table(&card.listing))
 }
 
-fn table(grid: &Grid) -> String {
+fn table(listing: &Listing) -> String {
     let class = |heading: &Heading| match heading {
         Heading::Words(_) => "words",
         Heading::Figures(_) => "figures",
@@ -45,9 +45,9 @@ fn table(grid: &Grid) -> String {
     let heading = |it: &Heading| {
         format!("<th class=\"{}\"><button>{}</button></th>", class(it), it.in_one_line())
     };
-    let row = |row: &GridRow| {
+    let row = |row: &ListingRow| {
         let mut html = format!("<tr{}>", if row.is_best { " class=\"best\"" } else { "" });
-        for (cell, heading) in row.cells.iter().zip(&grid.headings) {
+        for (cell, heading) in row.cells.iter().zip(&listing.headings) {
             let value = cell.value.map(|it| format!(" data-value=\"{it}\"")).unwrap_or_default();
             html += &format!("<td class=\"{}\"{value}>{}</td>", class(heading), escape(&cell.text));
         }
@@ -56,9 +56,9 @@ fn table(grid: &Grid) -> String {
     format!(
         "<div class=\"table\"><table>\n<thead><tr>{}</tr></thead>\n<tbody>\n{}</tbody>\n\
          <tfoot>{}</tfoot>\n</table></div>\n<p class=\"note\">{}.</p>\n",
-        String::from_iter(grid.headings.iter().map(heading)),
-        String::from_iter(grid.rows.iter().map(row)),
-        String::from_iter(grid.total.iter().map(row)),
-        escape(grid.footnote),
+        String::from_iter(listing.headings.iter().map(heading)),
+        String::from_iter(listing.rows.iter().map(row)),
+        String::from_iter(listing.total.iter().map(row)),
+        escape(listing.footnote),
     )
 }

@@ -22,16 +22,16 @@ impl Heading {
     }
 }
 
-pub struct Grid {
+pub struct Listing {
     pub headings: Vec<Heading>,
-    pub rows: Vec<GridRow>,
-    pub total: Option<GridRow>,
+    pub rows: Vec<ListingRow>,
+    pub total: Option<ListingRow>,
     /// Says what the marks and the columns mean.
     pub footnote: &'static str,
 }
 
 #[derive(Default)]
-pub struct GridRow {
+pub struct ListingRow {
     pub cells: Vec<Cell>,
     /// The size that a bar stands for.
     pub bar: Option<u64>,

@@ -32,7 +32,7 @@ impl ReportFormat {
     }
 }
 
-pub struct Document<'a> {
+pub struct Reporter<'a> {
     format: ReportFormat,
     survey: &'a Survey,
     /// The algorithms that were asked for by name.
@@ -46,7 +46,7 @@ pub struct Document<'a> {
     cards: Vec<Card>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> Reporter<'a> {
     pub fn new(
         format: ReportFormat,
         survey: &'a Survey,
