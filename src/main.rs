@@ -5,8 +5,5 @@
 mod cli;
 
 fn main() -> std::process::ExitCode {
-    if let Err(error) = cli::run() {
-        cli::terminal::report::error(&error);
-    }
-    cli::terminal::report::exit_code()
+    cli::main()
 }

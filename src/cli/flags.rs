@@ -1,72 +1,130 @@
-//! The flags that `compress`, `decompress` and the bare filter share.
+//! The flags of `compress`, `decompress` and the bare command, as they were typed. Only `settings`
+//! looks at them.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueHint};
+use clap::{Args, ValueEnum, ValueHint};
+use dcd::Algorithm;
 use dcd::internal::Codec;
-use dcd::{Algorithm, Level, Options};
+use dcd::internal::archive::Pattern;
+
+pub use super::levels::LevelFlags;
+use super::values::{self, ByteRange};
 
 #[derive(Args)]
-pub struct Common {
-    /// Write to standard output
-    #[arg(short = 'c', long)]
-    pub stdout: bool,
-    /// Overwrite outputs, and let compressed data pass through a terminal
-    #[arg(short, long)]
-    pub force: bool,
-    /// Keep the sources (the default)
-    #[arg(short, long)]
-    keep: bool,
-    /// Print nothing but errors
-    #[arg(short, long, overrides_with = "verbose")]
-    pub quiet: bool,
-    /// Print a line for each file, with the codecs that its blocks use
-    #[arg(short, long)]
-    pub verbose: bool,
-    /// Use at most N threads; 0 means one for each core
-    #[arg(short = 'T', long, value_name = "N", default_value_t = 0)]
-    pub threads: usize,
-    /// Use fewer threads to stay within SIZE, such as 512M [default: half of the memory]
-    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
-    pub memory: Option<u64>,
-}
-
-/// Where files come from and go to. The default is the filter's.
-#[derive(Args, Default)]
-pub struct Files {
-    /// What to read; none, or -, means standard input
-    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
-    pub paths: Vec<PathBuf>,
-    /// Write to PATH
-    #[arg(short, long, value_name = "PATH", conflicts_with = "stdout")]
-    pub output: Option<PathBuf>,
-    /// Handle each file under a folder separately
-    #[arg(short, long)]
-    pub recursive: bool,
-    /// Remove each source once its output is verified and on the disk
-    #[arg(long, overrides_with = "keep")]
-    pub rm: bool,
-}
-
-/// How to compress.
-#[derive(Args)]
+#[command(next_help_heading = "Compressing")]
 pub struct Tuning {
     /// How to code the blocks
     #[arg(short, long, default_value = "auto", value_parser = algorithm_parser())]
     pub algorithm: Algorithm,
     #[command(flatten)]
-    level: LevelFlags,
+    pub level: LevelFlags,
+    /// Find repeats up to SIZE apart: 128M unless given, 2G at most, 0 for none [default: at -8 and -9]
+    #[arg(long, value_name = "SIZE", num_args = 0..=1, require_equals = true)]
+    #[arg(value_parser = values::window)]
+    pub long: Option<Option<u64>>,
     /// End a block when input has waited for MS milliseconds
     #[arg(long, value_name = "MS", value_parser = |ms: &str| ms.parse().map(Duration::from_millis))]
     pub flush_timeout: Option<Duration>,
 }
 
-impl Tuning {
-    pub fn options(&self) -> Options {
-        Options::new().algorithm(self.algorithm).level(self.level.0)
-    }
+#[derive(Args)]
+#[command(next_help_heading = "Decompressing")]
+pub struct Reading {
+    /// Check the files, and write nothing
+    #[arg(short, long, conflicts_with_all = ["output", "output_dir", "rm", "list", "only"])]
+    pub test: bool,
+    /// List a folder's entries, or a file's sizes, ratio and algorithms
+    #[arg(short, long, conflicts_with_all = ["output", "output_dir", "rm"])]
+    pub list: bool,
+    /// Take only these entries of a folder, named relative to it
+    #[arg(long, value_name = "GLOB", value_parser = values::pattern, conflicts_with = "rm")]
+    pub only: Vec<Pattern>,
+    /// Decode only these bytes, to standard output unless -o is given; no LENGTH means the rest
+    #[arg(long, value_name = "START:LENGTH", value_parser = values::range)]
+    #[arg(conflicts_with_all = ["test", "list", "only", "rm"])]
+    pub range: Option<ByteRange>,
+    /// Restore what is intact of a damaged file, and list what is lost
+    #[arg(long, conflicts_with_all = ["test", "list", "range", "rm"])]
+    pub salvage: bool,
+    /// Copy input that is not compressed, as it is
+    #[arg(long)]
+    pub pass_through: bool,
+    /// Write long runs of zeros instead of leaving holes
+    #[arg(long)]
+    pub no_sparse: bool,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub files: Files,
+    /// Use at most N threads; 0 means one for each core
+    #[arg(short = 'T', long, value_name = "N", default_value_t = 0, help_heading = "Resources")]
+    pub threads: usize,
+    /// Use fewer threads to stay within SIZE, such as 512M [default: half of the memory]
+    #[arg(long, value_name = "SIZE", value_parser = values::size, help_heading = "Resources")]
+    pub memory: Option<u64>,
+    /// Print nothing but errors
+    #[arg(short, long, overrides_with = "verbose", help_heading = "Messages")]
+    pub quiet: bool,
+    /// Print a line for each file, with the codecs that its blocks use
+    #[arg(short, long, help_heading = "Messages")]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Inputs")]
+pub struct Files {
+    /// What to read; none, or -, means standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath, help_heading = None)]
+    pub paths: Vec<PathBuf>,
+    /// Handle each file under a folder separately
+    #[arg(short, long)]
+    pub recursive: bool,
+    /// Leave out the files and folders that match, at any depth
+    #[arg(long, value_name = "GLOB", value_parser = values::pattern)]
+    pub exclude: Vec<Pattern>,
+    /// Leave out what cannot be read in a folder, with a warning
+    #[arg(long)]
+    pub skip_unreadable: bool,
+    /// Keep the sources (the default)
+    #[arg(short, long)]
+    keep: bool,
+    /// Remove each source once its output is verified and on the disk
+    #[arg(long, overrides_with = "keep")]
+    pub rm: bool,
+    /// Which format to write, and which files -r decompresses
+    #[arg(long, default_value = "dcd", help_heading = "Outputs")]
+    pub format: FormatName,
+    /// Write to standard output
+    #[arg(short = 'c', long, help_heading = "Outputs")]
+    pub stdout: bool,
+    /// Write to PATH
+    #[arg(short, long, value_name = "PATH", conflicts_with = "stdout", help_heading = "Outputs")]
+    pub output: Option<PathBuf>,
+    /// Put all outputs into DIR, which is made if need be
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Outputs")]
+    #[arg(conflicts_with_all = ["stdout", "output"])]
+    pub output_dir: Option<PathBuf>,
+    /// Overwrite outputs, and let compressed data pass through a terminal
+    #[arg(short, long, help_heading = "Outputs")]
+    pub force: bool,
+    /// Do not wait for the disk: quicker, but a power cut can spoil the outputs
+    #[arg(long, help_heading = "Outputs")]
+    pub no_sync: bool,
+    /// Ignored: no name or time is ever stored
+    #[arg(short, long, help_heading = "Outputs")]
+    no_name: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum FormatName {
+    Dcd,
+    #[value(alias = "gz")]
+    Gzip,
 }
 
 pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
@@ -75,72 +133,4 @@ pub fn algorithm_parser() -> impl TypedValueParser<Value = Algorithm> {
         PossibleValue::new(algorithm.name()).help(summary)
     };
     PossibleValuesParser::new(Algorithm::all().map(value)).try_map(|name| name.parse::<Algorithm>())
-}
-
-/// `-1` to `-9`, `--fast` and `--best`. The last one counts.
-#[derive(Clone, Copy)]
-pub struct LevelFlags(pub Level);
-
-const LEVELS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
-
-impl Args for LevelFlags {
-    fn augment_args(command: Command) -> Command {
-        command.args(LEVELS.into_iter().zip('1'..).map(|(id, digit)| {
-            let flag =
-                Arg::new(id).short(digit).action(ArgAction::SetTrue).overrides_with_all(LEVELS);
-            match digit {
-                '1' => flag
-                    .long("fast")
-                    .help("Compress fastest; -2 to -8 lie between, and -3 is the default"),
-                '9' => flag.long("best").help("Compress smallest"),
-                _ => flag.hide(true),
-            }
-        }))
-    }
-
-    fn augment_args_for_update(command: Command) -> Command {
-        Self::augment_args(command)
-    }
-}
-
-impl FromArgMatches for LevelFlags {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let chosen = LEVELS.into_iter().zip(1..).find(|(id, _)| matches.get_flag(id));
-        Ok(Self(chosen.and_then(|(_, number)| Level::new(number)).unwrap_or_default()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|level| *self = level)
-    }
-}
-
-/// Bytes, or a number of K, M, G or T, which are powers of 1024 however they are spelt.
-fn parse_size(text: &str) -> Result<u64, &'static str> {
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = match unit.to_ascii_lowercase().as_str() {
-        "" | "b" => Some(0),
-        "k" | "kb" | "kib" => Some(1),
-        "m" | "mb" | "mib" => Some(2),
-        "g" | "gb" | "gib" => Some(3),
-        "t" | "tb" | "tib" => Some(4),
-        _ => None,
-    };
-    let bytes = number.trim().parse().ok().zip(power).map(|(it, n): (f64, _)| it * 1024f64.powi(n));
-    let bytes = bytes.filter(|bytes| (1.0..u64::MAX as f64).contains(bytes));
-    bytes.map(|bytes| bytes as u64).ok_or("expected a size such as 512M or 2GiB")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::parse_size;
-
-    #[test]
-    fn sizes_are_powers_of_1024() {
-        for (text, bytes) in [("7", 7), ("2k", 2048), ("3 MB", 3 << 20), ("1.5GiB", 3 << 29)] {
-            assert_eq!(parse_size(text), Ok(bytes));
-        }
-        for text in ["", "0", "M", "-1M", "1e3", "inf", "5X", "99999999T"] {
-            assert!(parse_size(text).is_err(), "{text}");
-        }
-    }
 }

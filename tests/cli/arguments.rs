@@ -52,8 +52,18 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
     let sandbox = Sandbox::with(&["a", "b", "d/x", "d/y"]);
     for (script, words) in [
         ("dcd compres a", "similar subcommand"),
-        ("dcd a", "'dcd compress a'"),
-        ("dcd -9 a", "'dcd compress a'"),
+        ("dcd --salvage a", "need -d"),
+        ("dcd -zt a", "cannot be used with"),
+        ("dcd --format gzip -a bwt a", "takes auto, huffman or rle"),
+        ("dcd --format gzip --long a", "has no --long"),
+        ("dcd --long=27 a", "from 1M to 2G"),
+        ("dcd --long=3G a", "from 1M to 2G"),
+        ("dcd --exclude '[' d", "unclosed character class"),
+        ("dcd --output-dir out < a", "has no name"),
+        ("dcd -d --range 5 a", "START:LENGTH"),
+        ("dcd -d --range 0:5 --rm a", "cannot be used with"),
+        ("dcd -d --only x --rm a", "cannot be used with"),
+        ("dcd -dc --only x a", "--only restores into a folder"),
         ("dcd compress --nonsense a", "--nonsense"),
         ("dcd compress -a hufman a", "'huffman'"),
         ("dcd compress -0 a", "-0"),
@@ -76,7 +86,7 @@ fn wrong_usage_exits_with_2_and_writes_nothing() {
 #[test]
 fn a_quoted_argument_cannot_drive_the_terminal() {
     let sandbox = Sandbox::new();
-    for arguments in ["'\x1b]0;x\x07\r'", "compress '--\x1b]0;x\x07\r'", "-a '\x1b]0;x\x07\r'"] {
+    for arguments in ["'--\x1b]0;x\x07\r'", "compress '--\x1b]0;x\x07\r'", "-a '\x1b]0;x\x07\r'"] {
         let stderr = sandbox.exits(2, &format!("CLICOLOR_FORCE=1 dcd {arguments}")).stderr;
         assert!(
             stderr.contains("\\x1b]0;x\\x07\\r") && !stderr.contains(['\x07', '\r']),

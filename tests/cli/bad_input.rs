@@ -15,7 +15,6 @@ fn errors_name_the_file_and_tell_the_causes_apart() {
     };
     for (bytes, words) in [
         (&b"plain text"[..], "not a dcd file\n"),
-        (b"\x1f\x8b\x08\0", "not a dcd file (it looks like gzip)"),
         (b"\x28\xb5\x2f\xfd", "not a dcd file (it looks like zstd)"),
         (b"\xfd7zXZ\0", "not a dcd file (it looks like xz)"),
         (b"BZh91AY", "not a dcd file (it looks like bzip2)"),

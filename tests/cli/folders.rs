@@ -146,19 +146,6 @@ fn an_archive_inside_its_own_folder_leaves_itself_out() {
 }
 
 #[test]
-fn an_archive_is_as_private_as_the_most_private_thing_in_it() {
-    let sandbox = Sandbox::with(&["d/e/a"]);
-    for (change, mode) in [
-        ("chmod 755 d d/e; chmod 644 d/e/a", 0o644),
-        ("chmod 750 d/e", 0o640),
-        ("chmod 600 d/e/a", 0o600),
-    ] {
-        sandbox.ok(&format!("{change}; dcd compress -f d"));
-        assert_eq!(sandbox.mode("d.dcd"), mode);
-    }
-}
-
-#[test]
 fn nothing_appears_until_all_has_verified() {
     let sandbox = Sandbox::with(&["d/a"]);
     sandbox.write("d/big", noise(2 << 20));

@@ -30,7 +30,9 @@ fn file(name: &str) -> Vec<u8> {
 #[track_caller]
 fn assert_refused(sandbox: &Sandbox, tar: &[u8], words: &str) {
     sandbox.write("x.dcd", frame(Content::Folder, tar));
-    let state = || (sandbox.tree("victim"), sandbox.tree("old").into_keys().collect::<Vec<_>>());
+    // The temporary folder inside `old` moves the time of `old` itself, which comes first.
+    let old = || (sandbox.mode("old"), sandbox.tree("old").into_iter().skip(1).collect::<Vec<_>>());
+    let state = || (sandbox.tree("victim"), old());
     let before = state();
     for flags in ["", "-f -o old"] {
         sandbox.refuses(&format!("dcd decompress x.dcd {flags}"), words);
@@ -84,20 +86,24 @@ fn no_entry_reaches_outside() {
 #[test]
 fn malformed_streams_are_errors_that_print_safely() {
     let sandbox = target();
-    let timed = |record: &str| [entry(XHeader, "", record), file("d/a")].concat();
+    // `old` has an `a` too, which must keep its content.
+    let top = [entry(Directory, "d/", ""), file("d/a")].concat();
+    let timed = |record: &str| [entry(XHeader, "", record), file("d/b")].concat();
     for (rest, words) in [
         (entry(Char, "d/device", ""), "not a file, a folder or a link"),
         (entry(Fifo, "d/\x1b]0;x\x07", ""), "entry d/\\x1b]0;x\\x07: invalid"),
-        (file("d/a")[..515].to_vec(), "cut short"),
+        (file("d/b")[..515].to_vec(), "cut short"),
         (vec![0x1b; 512], "invalid folder archive"),
         (entry(GNULongName, "", &"n".repeat(2 << 20)), "a header is too long"),
         (timed("30 mtime=18446744073709551615\n"), "the time is out of range"),
         (timed("13 mtime=1.x\n"), "the time is out of range"),
     ] {
-        assert_refused(&sandbox, &[entry(Directory, "d/", ""), rest].concat(), words);
+        assert_refused(&sandbox, &[&top[..], &rest].concat(), words);
         sandbox.refuses("dcd decompress -t x.dcd", words);
     }
     assert_refused(&sandbox, &[], "it has no entries");
+    sandbox.write("x.dcd", frame(Content::Folder, &[&top[..], &file("d/b")[..515]].concat()));
+    sandbox.refuses("dcd -l x.dcd", "entry d/b: invalid folder archive: its content is cut short");
 }
 
 #[test]
@@ -110,4 +116,23 @@ fn the_top_folders_name_does_not_choose_the_destination() {
     );
     sandbox.ok("dcd decompress -f x.dcd");
     assert_eq!((sandbox.read("x/a"), sandbox.tree("victim")), (b"planted".into(), before));
+}
+
+/// Here the entries are not all seen, or not all made, so a name proves nothing about what it is.
+#[test]
+fn neither_a_selection_nor_a_salvage_reaches_outside() {
+    let sandbox = target();
+    let victim = sandbox.path("victim").display().to_string();
+    let before = sandbox.tree("victim");
+    let start = [entry(Directory, "d/", ""), entry(Symlink, "d/link", &victim)].concat();
+    for (rest, flags) in [
+        (vec![file("d/link/new")], "--salvage"),
+        (vec![entry(Link, "d/z", "d/link/a")], "--salvage"),
+        (vec![entry(Directory, "d/link/", ""), file("d/link/new")], "--only 'link*'"),
+        (vec![entry(Directory, "d/link/", ""), entry(Link, "d/z", "d/link/a")], "--only '*[kz]'"),
+    ] {
+        sandbox.write("x.dcd", frame(Content::Folder, &[start.clone(), rest.concat()].concat()));
+        sandbox.exits(1, &format!("rm -rf x; dcd -d {flags} x.dcd"));
+        assert_eq!(sandbox.tree("victim"), before, "{flags}");
+    }
 }

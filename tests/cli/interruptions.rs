@@ -52,16 +52,73 @@ fn a_signal_during_extraction_leaves_no_folder() {
 #[test]
 fn a_signal_leaves_only_whole_files_of_many() {
     let sandbox = Sandbox::new();
-    sandbox.write("original", prose(200_000));
+    let content = prose(2 << 20);
+    sandbox.write("original", &content);
     let prepare = "rm -f *.dcd; for n in 0 1 2 3 4 5 6 7; do cp original $n; done";
     let terminate = |temporary: &str| {
         let pid = temporary.split('-').nth(1).unwrap();
         sandbox.ok(&format!("kill -TERM {pid}"));
     };
-    sandbox.pause(prepare, "compress -T4 -a adaptive --rm ?", terminate).wait().unwrap();
+    let status = sandbox.pause(prepare, "compress -T4 -a adaptive --rm ?", terminate).wait();
+    assert_eq!(status.unwrap().signal(), Some(SIGTERM as i32));
     assert_eq!(sandbox.temporaries().next(), None);
     sandbox.ok("dcd decompress -rf .");
-    (0..8).for_each(|number| assert!(sandbox.read(number.to_string()) == prose(200_000)));
+    (0..8).for_each(|number| assert!(sandbox.read(number.to_string()) == content));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn every_signal_that_would_end_it_leaves_nothing() {
+    use nix::libc::{SIGRTMAX, SIGRTMIN};
+    use nix::sys::signal::Signal::*;
+    let sandbox = Sandbox::new();
+    let others =
+        [SIGKILL, SIGSTOP, SIGTSTP, SIGTTIN, SIGTTOU, SIGCONT, SIGCHLD, SIGURG, SIGWINCH, SIGPIPE];
+    // A shell may have started the tests with these ignored.
+    let inherited = [SIGHUP, SIGINT, SIGQUIT];
+    let named = Signal::iterator().filter(|it| !others.contains(it) && !inherited.contains(it));
+    for number in named.map(|it| it as i32).chain([SIGRTMIN(), SIGRTMAX()]) {
+        let mut child = sandbox.spawn("ulimit -c 0; exec dcd -o out");
+        let _open = child.stdin.take();
+        sandbox.await_temporary();
+        sandbox.ok(&format!("kill -{number} {}", child.id()));
+        assert_eq!(child.wait().unwrap().signal(), Some(number));
+        assert_eq!(sandbox.names(), [""; 0], "{number}");
+    }
+}
+
+/// As in a container. No signal ends process 1 by itself.
+#[cfg(target_os = "linux")]
+#[test]
+fn as_process_1_it_exits_with_the_signals_code() {
+    let (sandbox, unshare) = (Sandbox::new(), "unshare --map-root-user --pid --fork");
+    if !sandbox.command(&format!("{unshare} true")).output().unwrap().status.success() {
+        return eprintln!("skipped: it needs namespaces");
+    }
+    for output in ["-o out", "-c"] {
+        let mut child = sandbox.spawn(&format!("exec {unshare} dcd -a rle {output} > /dev/null"));
+        let mut stdin = child.stdin.take().unwrap();
+        // More than a pipe holds, so dcd has started once this is written.
+        stdin.write_all(&vec![0; 2 << 20]).unwrap();
+        sandbox.ok(&format!("kill -TERM $(cat /proc/{0}/task/{0}/children)", child.id()));
+        assert_eq!(child.wait().unwrap().code(), Some(128 + SIGTERM as i32));
+        assert_eq!(sandbox.names(), [""; 0]);
+    }
+}
+
+/// This file claims to be empty, and holds gigabytes.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_signal_does_not_wait_for_a_file_that_looks_small() {
+    let (sandbox, endless) = (Sandbox::new(), "/proc/self/pagemap");
+    if !std::path::Path::new(endless).exists() {
+        return eprintln!("skipped: it needs {endless}");
+    }
+    let mut child = sandbox.spawn(&format!("exec dcd -a rle {endless} -o out"));
+    sandbox.await_temporary();
+    signal(&child, SIGTERM);
+    assert_eq!(child.wait().unwrap().signal(), Some(SIGTERM as i32));
+    assert_eq!(sandbox.names(), [""; 0]);
 }
 
 #[test]

@@ -157,6 +157,26 @@ fn what_is_not_a_regular_file_is_written_in_place() {
 }
 
 #[test]
+fn dev_stdout_is_standard_output() {
+    let sandbox = Sandbox::with(&["a", "b"]);
+    sandbox.ok("(echo before; dcd -c a b; echo after) > expected");
+    for name in ["/dev/stdout", "/dev/fd/1"] {
+        sandbox.ok(&format!("(echo before; dcd -o {name} a b; echo after) > c; cmp c expected"));
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_that_a_descriptor_only_leads_to_is_protected_like_any_other() {
+    let sandbox = Sandbox::with(&["a", "d/out"]);
+    sandbox.refuses("dcd a -o /dev/fd/3/out 3< d", "already exists");
+    sandbox.refuses("dcd a -o /dev/fd/3 3< d/out", "Bad file descriptor");
+    assert_eq!(sandbox.read("d/out"), content_of("d/out"));
+    sandbox.ok("dcd -f a -o /dev/fd/3/out 3< d; dcd -dc d/out | cmp - a");
+    sandbox.ok("dcd d; dcd -d d.dcd -o /dev/fd/3/copy 3< d; cmp d/out d/copy/out");
+}
+
+#[test]
 fn odd_names_work_and_print_safely() {
     use std::{ffi::OsStr, os::unix::ffi::OsStrExt};
     let names: &[(&[u8], &str)] = &[

@@ -1,11 +1,12 @@
 //! Filters, pipes and joined files.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Read, Write, pipe};
 use std::os::unix::process::ExitStatusExt;
 use std::sync::mpsc;
 use std::time::Duration;
 
 use nix::sys::signal::Signal::SIGPIPE;
+use rustix::io::ioctl_fionbio;
 
 use crate::sandbox::{GIVE_UP, Sandbox, content_of, noise, prose};
 
@@ -57,6 +58,38 @@ fn a_closed_pipe_ends_it_silently() {
         child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.signal(), &output.stderr[..]), (Some(SIGPIPE as i32), &b""[..]));
+    }
+}
+
+#[test]
+fn non_blocking_pipes_are_waited_for() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a", noise(3 << 20));
+    (0..6000).for_each(|number| sandbox.write(format!("d/{number:0200}"), ""));
+    sandbox.ok("dcd a d");
+    for (arguments, input) in [
+        ("", "a"),
+        ("-d", "a.dcd"),
+        ("-d --pass-through", "a"),
+        ("-l", "d.dcd"),
+        ("explain", "a.dcd"),
+    ] {
+        let expected = sandbox.ok(&format!("cat {input} | dcd {arguments}")).stdout;
+        let ((its_input, mut feed), (mut drain, its_output)) = (pipe().unwrap(), pipe().unwrap());
+        ioctl_fionbio(&its_input, true).and(ioctl_fionbio(&its_output, true)).unwrap();
+        let script = format!("exec dcd {arguments}");
+        let mut child =
+            sandbox.command(&script).stdin(its_input).stdout(its_output).spawn().unwrap();
+        // dcd first finds its input empty, and then its output full.
+        let (input, pause) = (sandbox.read(input), Duration::from_millis(100));
+        std::thread::spawn(move || {
+            std::thread::sleep(pause);
+            feed.write_all(&input)
+        });
+        std::thread::sleep(3 * pause);
+        let mut found = Vec::new();
+        drain.read_to_end(&mut found).unwrap();
+        assert!(child.wait().unwrap().success() && found == expected, "{arguments}");
     }
 }
 

@@ -109,6 +109,33 @@ impl Sandbox {
         tree
     }
 
+    /// What each name under `root` holds, or leads to.
+    pub fn contents(&self, root: &str) -> BTreeMap<PathBuf, Vec<u8>> {
+        let content = |path: PathBuf| {
+            let full = self.path(root).join(&path);
+            let target = fs::read_link(&full).map(|it| it.into_os_string().into_encoded_bytes());
+            (path, target.or_else(|_| fs::read(full)).unwrap_or_default())
+        };
+        self.tree(root).into_keys().map(content).collect()
+    }
+
+    /// Changes one byte, `percent` of the way through the file.
+    pub fn damage(&self, name: &str, percent: usize) {
+        let mut bytes = self.read(name);
+        let index = bytes.len() * percent / 100;
+        bytes[index] ^= 0x55;
+        self.write(name, bytes);
+    }
+
+    /// Whether `program` is installed. If not, this says that the test is skipped.
+    pub fn has(&self, program: &str) -> bool {
+        let has = self.command(&format!("command -v {program}")).output().unwrap().status.success();
+        if !has {
+            eprintln!("skipped: {program} is not installed");
+        }
+        has
+    }
+
     pub fn command(&self, script: &str) -> Command {
         let path = format!("{}:{}", self.binary_folder.display(), std::env::var("PATH").unwrap());
         let mut command = Command::new("sh");

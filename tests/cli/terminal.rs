@@ -67,6 +67,7 @@ fn each_file_gets_one_line_unless_another_program_may_own_the_screen() {
         screen(&sandbox, 0, "dcd decompress -f a.dcd"),
         "a.dcd: 19 B -> 2 B (950.0%), a\r\n"
     );
+    assert_eq!(screen(&sandbox, 0, "dcd -f a"), "a: 2 B -> 19 B (950.0%), a.dcd\r\n");
     assert_eq!(screen(&sandbox, 0, "dcd compress -qf a; dcd < a > c"), "");
     assert_eq!(screen(&sandbox, 0, "dcd decompress -c a.dcd | cat"), "a\r\n");
 }

@@ -1,142 +1,103 @@
 //! `dcd compress`.
 
-use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::path::Path;
 
-use anyhow::{Context, Result};
-use clap::Args;
-use dcd::Algorithm;
+use anyhow::Result;
 use dcd::internal::{Codec, CodecId, Content, Resources, Summary, compress_stream};
+use dcd::{Algorithm, FileFormat};
 
 use super::folder;
-use super::run::{self, CHOOSE_OUTPUT, EXTENSION, Manner, Run};
-use crate::cli::files::batch::{self, Job, Outcome, Source};
-use crate::cli::files::input::Input;
-use crate::cli::files::pause::Impatient;
+use super::run::{self, Run, Screen};
+use crate::cli::files::batch::{self, Outcome};
+use crate::cli::files::input::{self, Input};
+use crate::cli::files::jobs::{Job, Source};
+use crate::cli::files::names::{self, Target};
 use crate::cli::files::removal::{self, from_start};
-use crate::cli::files::{input, output};
-use crate::cli::flags::{Common, Files, Tuning};
+use crate::cli::files::{flushing, output};
+use crate::cli::settings::{Compression, Settings, Verbosity};
 use crate::cli::terminal::{report, text};
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   dcd compress notes.txt              Write notes.txt.dcd, and keep notes.txt
   dcd compress -9 --rm old.log        Compress smallest, then remove the source
-  dcd compress photos/                Pack the folder into photos.dcd
+  dcd compress src/ --exclude '*.o'   Pack the folder into src.dcd
   dcd compress -r logs/               Compress each file under logs separately
+  dcd compress --format gzip big      Write big.gz, on all cores
   cat big | dcd compress -a huffman > big.dcd";
 
-#[derive(Args)]
-#[command(after_help = EXAMPLES)]
-pub struct Compress {
-    #[command(flatten)]
-    pub tuning: Tuning,
-    #[command(flatten)]
-    pub files: Files,
-    #[command(flatten)]
-    pub common: Common,
+pub fn run(compression: &Compression, settings: &Settings) -> Result<()> {
+    let &Settings { ref inputs, ref target, format, resources, .. } = settings;
+    report::set_quiet(settings.verbosity == Verbosity::Quiet);
+    let mut jobs = inputs.jobs(|path| !skips(path, format));
+    if matches!(target, Target::Beside | Target::Inside(_)) {
+        jobs.retain(|job| !matches!(job.source, Source::File { .. }) || !skips(&job.path, format));
+    }
+    let has_folder = jobs.iter().any(|job| job.source == Source::Folder);
+    if *target == Target::Stdout && jobs.len() > 1 && has_folder {
+        return Err(report::usage("-c takes a folder only on its own, or with -r"));
+    }
+    target.prepare(&jobs, |job| names::compressed(job, format))?;
+    let uses_stdout = jobs.iter().any(|job| target.is_stdout_for(job));
+    let is_live = compression.flush_timeout.is_some() || io::stdout().is_terminal();
+    let screen = if uses_stdout && is_live { Screen::Shared } else { Screen::Free };
+    let run = Run::new(settings, &jobs, screen);
+    let work = |job: &Job, resources| compress(&run, compression, job, resources);
+    if uses_stdout {
+        batch::in_turn(&jobs, resources, work);
+    } else {
+        batch::side_by_side(&jobs, resources, Job::len, work);
+    }
+    Ok(())
 }
 
-impl Compress {
-    pub fn run(&self, mut manner: Manner) -> Result<()> {
-        let Self { tuning, files, common } = self;
-        report::set_quiet(common.quiet);
-        let jobs = batch::jobs(files, |path| !skips(path))?;
-        let uses_stdout = run::uses_stdout(common, files, &jobs);
-        if common.stdout && jobs.len() > 1 && jobs.iter().any(|job| job.source == Source::Folder) {
-            return Err(report::usage("-c takes a folder only on its own, or with -r"));
-        }
-        if uses_stdout && (tuning.flush_timeout.is_some() || io::stdout().is_terminal()) {
-            manner = Manner::Reserved;
-        }
-        let run = Run::new(common, files, &jobs, manner, Job::len);
-        let work = |job: &Job, resources| self.compress(&run, job, resources);
-        if uses_stdout {
-            batch::in_turn(&jobs, run.resources, work);
-        } else {
-            batch::side_by_side(&jobs, run.resources, Job::len, work);
-        }
-        Ok(())
-    }
+fn compress(run: &Run, compression: &Compression, job: &Job, resources: Resources) -> Outcome {
+    let Settings { target, format, .. } = run.settings;
+    let destination = target.place(job, |job| names::compressed(job, *format))?;
+    let summary = if job.source == Source::Folder {
+        folder::compress(run, compression, &job.path, &destination, resources)?
+    } else {
+        let Some(input) = job.open()? else { return Ok(None) };
+        compress_file(run, compression, &input, &destination, resources)?
+    };
+    let line = run.summary(&summary, |ratio| {
+        let (from, to) = (text::size(summary.original_bytes), text::size(summary.compressed_bytes));
+        let (input, output) = (input::name(&job.path), output::name(&destination));
+        format!("{input}: {from} -> {to} ({ratio}), {output}")
+    });
+    let note = fallback(compression.algorithm, &summary).filter(|_| run.is_verbose());
+    Ok(line.map(|line| line + &note.unwrap_or_default()))
+}
 
-    fn compress(&self, run: &Run, job: &Job, resources: Resources) -> Outcome {
-        let destination = match run::chosen_output(run.common, run.files, job) {
-            Some(chosen) => chosen,
-            None if matches!(job.source, Source::File { .. }) && skips(&job.path) => {
-                return Ok(None);
-            }
-            None => default_output(job).with_context(|| text::name(&job.path))?,
-        };
-        let summary = if job.source == Source::Folder {
-            let top_name = folder_name(&job.path).unwrap_or_else(|| ".".into());
-            let options = self.tuning.options().resources(resources);
-            folder::compress(run, &job.path, &top_name, &destination, options, resources)?
-        } else {
-            self.compress_file(run, &Input::open(&job.path)?, &destination, resources)?
-        };
-        let line = run.summary(&summary, |ratio| {
-            let (from, to) =
-                (text::size(summary.original_bytes), text::size(summary.compressed_bytes));
-            let (input, output) = (input::name(&job.path), output::name(&destination));
-            format!("{input}: {from} -> {to} ({ratio}), {output}")
-        });
-        let note = fallback(self.tuning.algorithm, &summary).filter(|_| run.common.verbose);
-        Ok(line.map(|line| line + &note.unwrap_or_default()))
-    }
-
-    fn compress_file(
-        &self,
-        run: &Run,
-        input: &Input,
-        destination: &Path,
-        resources: Resources,
-    ) -> Result<Summary> {
-        let output = run.create_compressed(destination, run::access_for(input), Some(input))?;
-        let reader = run.progress.track(self.reader(input).context(input.name.clone())?);
-        let options = self.tuning.options().resources(resources);
-        let summary =
-            compress_stream(reader, run.progress.track(output.writer()), options, Content::File)
-                .map_err(|error| run::blame(error, &input.name, &output.name))?;
-        run.finish(input, output, |it| removal::verify(it, from_start(&input.file)?, resources))?;
-        Ok(summary)
-    }
-
-    fn reader<'a>(&self, input: &'a Input) -> io::Result<Box<dyn Read + Send + 'a>> {
-        // A regular file never waits, and its blocks must not depend on timing.
-        Ok(match self.tuning.flush_timeout.filter(|_| input.regular().is_none()) {
-            Some(timeout) => Box::new(Impatient::new(input.file.try_clone()?, timeout)?),
-            None => Box::new(&input.file),
-        })
-    }
+fn compress_file(
+    run: &Run,
+    compression: &Compression,
+    input: &Input,
+    destination: &Path,
+    resources: Resources,
+) -> Result<Summary> {
+    let output = run.create_compressed(destination, run::access_for(input), Some(input))?;
+    let (options, progress) = (compression.options.resources(resources), &run.progress);
+    let writer = progress.track(output.writer());
+    // A regular file never waits, and its blocks must not depend on timing.
+    let summary = match compression.flush_timeout.filter(|_| input.regular().is_none()) {
+        Some(timeout) => flushing::compress(&input.file, writer, options, timeout, progress),
+        None => compress_stream(progress.track(input.reader()), writer, options, Content::File),
+    };
+    let summary = summary.map_err(|error| run::blame(error, &input.name, &output.name))?;
+    let resources = compression.resources_to_verify(resources);
+    run.finish(input, output, |it| removal::verify(it, from_start(&input.file)?, resources))?;
+    Ok(summary)
 }
 
 /// Whether the file is compressed already, in which case this says so.
-fn skips(path: &Path) -> bool {
-    let skips = run::has_extension(path);
-    if skips {
-        report::warning(format!("{}: skipped: it already ends in .{EXTENSION}", text::name(path)));
-    }
-    skips
-}
-
-fn default_output(job: &Job) -> Result<PathBuf> {
-    let stem = match job.source {
-        Source::Special => return Err(report::hinted("not a regular file", CHOOSE_OUTPUT)),
-        Source::Folder => {
-            let name = folder_name(&job.path);
-            let name =
-                name.ok_or_else(|| report::hinted("the folder has no name", CHOOSE_OUTPUT))?;
-            // The archive of `.` or `..` goes into the current folder.
-            job.path.file_name().map_or(name.clone(), |_| job.path.with_file_name(name))
-        }
-        _ => job.path.clone(),
-    };
-    Ok(stem.with_added_extension(EXTENSION))
-}
-
-fn folder_name(path: &Path) -> Option<PathBuf> {
-    let real_name = || path.canonicalize().ok()?.file_name().map(PathBuf::from);
-    path.file_name().map(PathBuf::from).or_else(real_name)
+fn skips(path: &Path, format: FileFormat) -> bool {
+    let ending = path.extension().filter(|_| names::format_of(path) == Some(format));
+    ending.map(text::name).is_some_and(|ending| {
+        report::warning(format!("{}: skipped: it already ends in .{ending}", text::name(path)));
+        true
+    })
 }
 
 /// What to add to the summary if blocks did not get the codec that was asked for.

@@ -1,10 +1,13 @@
-//! One module for each subcommand.
+//! One module for each subcommand, and what `compress` and `decompress` are made of.
 
 pub mod compress;
 pub mod decompress;
 pub mod explain;
-pub mod folder;
+mod folder;
 pub mod generate;
 pub mod image;
-pub mod run;
+mod list;
+mod restore;
+mod run;
+mod salvage;
 pub mod stats;

@@ -1,79 +1,51 @@
-//! What `compress` and `decompress` do alike for each file: where its output goes, how that is
-//! completed, and what is said about it.
+//! What `compress` and `decompress` do alike for each file: how its output is opened and completed,
+//! and what is said about it.
 
 use std::fs::{self, File};
-use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::io::{self, BufRead, IsTerminal, Write};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
-use dcd::internal::{Resources, Summary};
+use dcd::FileFormat;
+use dcd::internal::sys::{self, Attributes};
+use dcd::internal::{Summary, archive};
 
-use crate::cli::files::batch::{self, Job, Source};
-use crate::cli::files::cleanup::Postponement;
-use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
+use crate::cli::files::input::{Input, is_standard_stream};
+use crate::cli::files::jobs::Job;
 use crate::cli::files::output::{Access, Output};
 use crate::cli::files::removal::Snapshot;
-use crate::cli::files::staging::Existing;
-use crate::cli::flags::{Common, Files};
-use crate::cli::sys::{self, Attributes};
+use crate::cli::settings::{Settings, Verbosity};
 use crate::cli::terminal::progress::Progress;
 use crate::cli::terminal::{report, text};
 
-pub const EXTENSION: &str = "dcd";
-pub const CHOOSE_OUTPUT: &str = "name the output with -o, or use -c for standard output";
-/// More threads than this only cost memory.
-const MAX_THREADS: usize = 1024;
-
-pub fn has_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == EXTENSION)
-}
-
-/// Whether a terminal gets the bar and the summaries without being asked.
+/// Whether a terminal, if there is one, is free for a progress bar and a line for each file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
-    Talkative,
-    /// Another program may be using the terminal.
-    Reserved,
+pub enum Screen {
+    Free,
+    /// The output is likely to end up on it.
+    Shared,
 }
 
 pub struct Run<'a> {
-    pub common: &'a Common,
-    pub files: &'a Files,
+    pub settings: &'a Settings,
     pub progress: Progress,
-    /// For all jobs together.
-    pub resources: Resources,
     summarises: bool,
-    _postponement: Option<Postponement>,
 }
 
 impl<'a> Run<'a> {
-    /// `content_len` gives a job's uncompressed length.
-    pub fn new(
-        common: &'a Common,
-        files: &'a Files,
-        jobs: &[Job],
-        manner: Manner,
-        content_len: impl Fn(&Job) -> Option<u64>,
-    ) -> Self {
-        let is_brief = batch::is_brief(jobs, content_len);
-        let default_memory = || (!is_brief).then(sys::memory_limit)?.map(|limit| limit / 2);
-        let talks = manner == Manner::Talkative && !common.quiet;
+    pub fn new(settings: &'a Settings, jobs: &[Job], screen: Screen) -> Self {
+        let is_verbose = settings.verbosity == Verbosity::Verbose;
+        let shows =
+            screen == Screen::Free && (is_verbose || settings.verbosity == Verbosity::Usual);
         Self {
-            common,
-            files,
-            resources: Resources {
-                threads: NonZeroUsize::new(common.threads.min(MAX_THREADS)),
-                memory: common.memory.or_else(default_memory),
-            },
-            _postponement: is_brief.then(Postponement::begin),
-            progress: Progress::new(talks && !is_brief, || jobs.iter().map(Job::len).sum()),
-            summarises: common.verbose || (talks && io::stderr().is_terminal()),
+            settings,
+            progress: Progress::new(shows, || jobs.iter().map(Job::len).sum()),
+            summarises: is_verbose || (shows && io::stderr().is_terminal()),
         }
     }
 
-    pub fn existing(&self) -> Existing {
-        Existing::replace_if(self.common.force)
+    pub fn is_verbose(&self) -> bool {
+        self.settings.verbosity == Verbosity::Verbose
     }
 
     /// Opens an output that is to take compressed data.
@@ -83,8 +55,8 @@ impl<'a> Run<'a> {
         access: Access,
         source: Option<&Input>,
     ) -> Result<Output> {
-        let output = Output::create(path, self.existing(), access, source)?;
-        if !output.is_staged() && !self.common.force && output.file.is_terminal() {
+        let output = Output::create(path, self.settings.existing, access, source)?;
+        if !output.is_staged() && !self.settings.allows_terminal && output.file.is_terminal() {
             let hint = "redirect it, name a file with -o, or insist with -f";
             return Err(report::hinted("compressed data is not written to a terminal", hint));
         }
@@ -93,7 +65,7 @@ impl<'a> Run<'a> {
 
     /// Whether `source` is to be removed. Says so if `--rm` does not apply to it.
     pub fn removes(&self, source: &Path, output_is_file: bool) -> bool {
-        if !self.files.rm || is_standard_stream(source) {
+        if !self.settings.removes_sources || is_standard_stream(source) {
             return false;
         }
         let reason = if !output_is_file {
@@ -116,50 +88,51 @@ impl<'a> Run<'a> {
         output: Output,
         verify: impl FnOnce(&File) -> Result<()>,
     ) -> Result<()> {
-        if let Some(metadata) = input.named_file() {
-            output.set_attributes(Attributes::of(metadata))?;
-        }
         if self.removes(&input.path, output.is_staged()) {
+            copy_attributes(input, &output)?;
             return Snapshot::of(input).replace_with(output, verify);
         }
+        self.finish_keeping_source(input, output)
+    }
+
+    pub fn finish_keeping_source(&self, input: &Input, output: Output) -> Result<()> {
+        copy_attributes(input, &output)?;
         if let Some(before) = input.named_file()
-            && let now = input.file.metadata().context(input.name.clone())?
-            && (now.len(), now.modified().ok()) != (before.len(), before.modified().ok())
+            && sys::was_written(before, &input.file.metadata().context(input.name.clone())?)
         {
             report::warning(format!("{}: changed while it was read", input.name));
         }
-        output.commit()
+        output.commit_as(self.settings.durability)
     }
 
-    /// The line for a finished file, if one is wanted. `describe` gives all but its codecs.
+    /// The line for a finished file, if one is wanted.
+    pub fn line(&self, describe: impl FnOnce() -> String) -> Option<String> {
+        self.summarises.then(describe)
+    }
+
+    /// The same from its summary. `describe` is handed the ratio, and gives all but the codecs.
     pub fn summary(
         &self,
         summary: &Summary,
         describe: impl FnOnce(String) -> String,
     ) -> Option<String> {
-        self.summarises.then(|| {
+        self.line(|| {
             let line = describe(text::ratio(summary.compressed_bytes, summary.original_bytes));
             let blocks = summary.codecs.iter().map(|(codec, tally)| {
                 format!("{}: {}", codec.name(), text::count(tally.blocks, "block"))
             });
-            match blocks.collect::<Vec<_>>().join(", ") {
-                blocks if self.common.verbose && !blocks.is_empty() => format!("{line} [{blocks}]"),
+            let gzip = (summary.format == FileFormat::Gzip).then(|| "gzip".to_owned());
+            match blocks.chain(gzip).collect::<Vec<_>>().join(", ") {
+                blocks if self.is_verbose() && !blocks.is_empty() => format!("{line} [{blocks}]"),
                 _ => line,
             }
         })
     }
 }
 
-/// The output that the flags choose for `job`, or `None` if it is to be named after the input.
-pub fn chosen_output(common: &Common, files: &Files, job: &Job) -> Option<PathBuf> {
-    let to_stdout = common.stdout || job.source == Source::Stdin;
-    files.output.clone().or_else(|| to_stdout.then(|| STANDARD_STREAM.into()))
-}
-
-/// Whether any job writes to standard output.
-pub fn uses_stdout(common: &Common, files: &Files, jobs: &[Job]) -> bool {
-    let mut outputs = jobs.iter().filter_map(|job| chosen_output(common, files, job));
-    outputs.any(|path| is_standard_stream(&path) || sys::names_descriptor(&path))
+fn copy_attributes(input: &Input, output: &Output) -> Result<()> {
+    let Some(metadata) = input.named_file() else { return Ok(()) };
+    output.set_attributes(Attributes::of_file(&input.file, metadata))
 }
 
 /// A copy of a file is private until it gets that file's mode.
@@ -171,6 +144,28 @@ pub fn access_for(input: &Input) -> Access {
 pub fn blame(error: dcd::Error, input: &str, output: &str) -> anyhow::Error {
     match error {
         dcd::Error::Write(_) => anyhow!(error).context(output.to_owned()),
+        // An error from a folder names the entry.
+        dcd::Error::Read(cause) => cause.downcast::<archive::Error>().map_or_else(
+            |cause| anyhow!(dcd::Error::Read(cause)).context(input.to_owned()),
+            Into::into,
+        ),
         _ => anyhow!(error).context(input.to_owned()),
+    }
+}
+
+/// Like [`io::copy`], but the error tells the sides apart.
+pub fn copy(mut input: impl BufRead, mut output: impl Write) -> Result<u64, dcd::Error> {
+    let mut copied = 0;
+    loop {
+        let bytes = match input.fill_buf() {
+            Ok([]) => return Ok(copied),
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            Err(error) => return Err(error.downcast().unwrap_or_else(dcd::Error::Read)),
+        };
+        output.write_all(bytes).map_err(dcd::Error::Write)?;
+        let len = bytes.len();
+        input.consume(len);
+        copied += len as u64;
     }
 }

@@ -2,123 +2,31 @@
 //! each. Either way one failure does not stop the rest, and results are reported in order.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use anyhow::Result;
-use dcd::internal::{Codec, Resources};
+use anyhow::{Result, anyhow};
+use dcd::internal::archive::MAX_WRITERS;
+use dcd::internal::{Codec, Resources, catch_out_of_memory, sys};
 
-use super::cleanup;
-use super::extract::MAX_WRITERS;
-use super::input::{STANDARD_STREAM, is_standard_stream};
-use super::walk::walk;
-use crate::cli::commands::run::has_extension;
-use crate::cli::flags::Files;
-use crate::cli::sys;
-use crate::cli::terminal::{report, text};
+use super::jobs::Job;
+use super::{cleanup, input, names};
+use crate::cli::terminal::report;
 
 /// Up to this length a file may be a single block, which cannot use a second thread.
 const SMALL_FILE: u64 = 16 << 20;
-/// Up to this length a file never gets a second thread.
-const TINY_FILE: u64 = 64 << 10;
 /// Descriptors for whatever the process was started with, and the most that one job needs.
 const SPARE_DESCRIPTORS: u64 = 16;
 const DESCRIPTORS_PER_JOB: u64 = 4 + MAX_WRITERS as u64;
-
-pub struct Job {
-    pub path: PathBuf,
-    pub source: Source,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Source {
-    File {
-        len: u64,
-    },
-    Folder,
-    Stdin,
-    /// A FIFO, a socket or a device.
-    Special,
-    /// Opening it will tell why.
-    Missing,
-}
-
-impl Job {
-    fn new(path: PathBuf) -> Self {
-        let source = if is_standard_stream(&path) {
-            Source::Stdin
-        } else {
-            match fs::metadata(&path) {
-                Ok(found) if found.is_file() => Source::File { len: found.len() },
-                Ok(found) if found.is_dir() => Source::Folder,
-                Ok(_) => Source::Special,
-                Err(_) => Source::Missing,
-            }
-        };
-        Self { path, source }
-    }
-
-    /// The bytes that it will read, if that is known.
-    pub fn len(&self) -> Option<u64> {
-        match self.source {
-            Source::File { len } => Some(len),
-            Source::Missing => Some(0),
-            _ => None,
-        }
-    }
-
-    /// Whether it may run beside others. The output of `a.dcd.dcd` may be another job's input.
-    fn is_small(&self) -> bool {
-        self.len().is_some_and(|len| len <= SMALL_FILE)
-            && !has_extension(&self.path.with_extension(""))
-    }
-}
-
-/// The jobs that `files` asks for. With `-r`, a folder gives those of its files that are `wanted`.
-/// All are found before any is done, so no output is ever taken for an input.
-pub fn jobs(files: &Files, wanted: impl Fn(&Path) -> bool) -> Result<Vec<Job>> {
-    let mut jobs = Vec::new();
-    let stdin = files.paths.is_empty().then(|| PathBuf::from(STANDARD_STREAM));
-    for job in files.paths.iter().cloned().chain(stdin).map(Job::new) {
-        if files.recursive && job.source == Source::Folder {
-            jobs.extend(files_under(&job.path, &wanted).map(Job::new));
-        } else {
-            jobs.push(job);
-        }
-    }
-    if files.output.is_some() && jobs.len().max(files.paths.len()) > 1 {
-        return Err(report::usage("-o names one output, but there are several inputs"));
-    }
-    Ok(jobs)
-}
-
-fn files_under(folder: &Path, wanted: impl Fn(&Path) -> bool) -> impl Iterator<Item = PathBuf> {
-    let entries = walk(folder).filter_map(|entry| entry.inspect_err(report::error).ok());
-    entries.filter(move |entry| !entry.kind.is_dir() && wanted(&entry.path)).filter_map(|entry| {
-        if !entry.kind.is_file() {
-            report::warning(format!("{}: skipped: not a regular file", text::name(&entry.path)));
-        }
-        entry.kind.is_file().then_some(entry.path)
-    })
-}
-
-/// Whether the jobs are done in a moment, on one thread. `content_len` gives a job's uncompressed
-/// length.
-pub fn is_brief(jobs: &[Job], content_len: impl Fn(&Job) -> Option<u64>) -> bool {
-    let is_tiny = |len: Option<u64>| len.is_some_and(|len| len <= TINY_FILE);
-    matches!(jobs, [job] if is_tiny(job.len()) && is_tiny(content_len(job)))
-}
 
 /// A job's line for standard error, if it has one.
 pub type Outcome = Result<Option<String>>;
 
 /// Does the jobs one after the other, as those that share an output must be.
 pub fn in_turn(jobs: &[Job], resources: Resources, work: impl Fn(&Job, Resources) -> Outcome) {
-    jobs.iter().for_each(|job| announce(work(job, resources)));
+    jobs.iter().for_each(|job| announce(attempt(&work, job, resources)));
 }
 
 /// Does the jobs, small ones side by side. `content_len` gives a job's uncompressed length, and is
@@ -129,18 +37,34 @@ pub fn side_by_side(
     content_len: impl Fn(&Job) -> Option<u64>,
     work: impl Fn(&Job, Resources) -> Outcome + Sync,
 ) {
-    for group in jobs.chunk_by(|a, b| a.is_small() && b.is_small()) {
+    for group in jobs.chunk_by(|a, b| is_small(a) && is_small(b)) {
         match worker_count(group, resources, &content_len) {
             1 => in_turn(group, resources, &work),
             workers => {
-                let share = Resources {
-                    threads: NonZeroUsize::new(resources.max_threads() / workers),
-                    memory: resources.memory.map(|memory| memory / workers as u64),
-                };
-                on_threads(group, workers, |job| work(job, share));
+                // Each keeps the whole `memory`, which also says how large a window may be.
+                let threads = threads_within(resources, memory_for(u64::MAX)) / workers;
+                let share = Resources { threads: NonZeroUsize::new(threads.max(1)), ..resources };
+                on_threads(group, workers, |job| attempt(&work, job, share));
             }
         }
     }
+}
+
+/// Whether it may run beside others. The output of `a.dcd.dcd` may be another job's input.
+fn is_small(job: &Job) -> bool {
+    job.len().is_some_and(|len| len <= SMALL_FILE)
+        && names::format_of(&job.path.with_extension("")).is_none()
+}
+
+/// Running out of memory fails the job, and not the run.
+fn attempt(work: impl Fn(&Job, Resources) -> Outcome, job: &Job, resources: Resources) -> Outcome {
+    catch_out_of_memory(|| work(job, resources))
+        .unwrap_or_else(|it| Err(anyhow!(dcd::Error::from(it)).context(input::name(&job.path))))
+}
+
+fn threads_within(resources: Resources, memory_each: u64) -> usize {
+    let affordable = resources.memory.map_or(u64::MAX, |memory| memory / memory_each);
+    affordable.min(resources.max_threads() as u64) as usize
 }
 
 fn worker_count(
@@ -152,13 +76,13 @@ fn worker_count(
         return 1;
     }
     let descriptors = sys::descriptor_limit().unwrap_or(u64::MAX).saturating_sub(SPARE_DESCRIPTORS);
-    let mut workers =
-        (jobs.len().min(resources.max_threads()) as u64).min(descriptors / DESCRIPTORS_PER_JOB);
-    if let Some(memory) = resources.memory.filter(|it| it / memory_for(u64::MAX) < workers) {
+    let most = jobs.len().min(resources.max_threads());
+    let mut workers = (most as u64).min(descriptors / DESCRIPTORS_PER_JOB) as usize;
+    if threads_within(resources, memory_for(u64::MAX)) < workers {
         let longest = jobs.iter().filter_map(content_len).max().unwrap_or(0);
-        workers = workers.min(memory / memory_for(longest));
+        workers = workers.min(threads_within(resources, memory_for(longest)));
     }
-    workers.max(1) as usize
+    workers.max(1)
 }
 
 /// The most that one thread needs for content of this length, whatever the codec.
@@ -206,11 +130,13 @@ fn announce(outcome: Outcome) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cli::files::jobs::Source;
 
     #[test]
     fn memory_limits_how_many_files_are_in_work() {
         let len = 1 << 20;
-        let jobs = [(); 8].map(|()| Job { path: PathBuf::new(), source: Source::File { len } });
+        let source = Source::File { len };
+        let jobs = [(); 8].map(|()| Job { path: "a".into(), source, if_unreadable: None });
         let workers = |memory| {
             worker_count(&jobs, Resources { threads: NonZeroUsize::new(4), memory }, Job::len)
         };

@@ -1,52 +1,61 @@
-//! What must happen before a signal ends the process.
+//! What must happen before a signal, or a lack of memory, ends the process.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError, RwLock};
+use std::time::Duration;
+use std::{mem, process, thread};
 
-use crate::cli::sys;
+use dcd::internal::sys::{self, Ending, FatalSignal};
 
 type Action = Box<dyn FnOnce() + Send>;
 
 static ACTIONS: Mutex<BTreeMap<u64, Action>> = Mutex::new(BTreeMap::new());
 /// Shared by the steps that a signal must not cut in two; held for good once the end has begun.
 static ALIVE: RwLock<()> = RwLock::new(());
-static POSTPONING: AtomicBool = AtomicBool::new(false);
 
-/// Starts to catch Ctrl-C, SIGTERM, SIGHUP and SIGQUIT. Threads inherit this, so the first call
-/// (or the first [`Cleanup`]) must come while the process has no other thread.
+/// Starts to catch all that would end the process. Threads inherit this, so the first call (or the
+/// first [`Cleanup`]) must come while the process has no other thread.
 pub fn watch_signals() {
     static WATCHING: Once = Once::new();
     WATCHING.call_once(|| {
-        if !(POSTPONING.load(Ordering::Relaxed) && sys::hold_fatal_signals()) {
-            sys::on_fatal_signal(|signal| run_and_then(|| signal.die()));
-        }
+        sys::on_ending(|ending| match ending {
+            Ending::Signal(signal) => die_of(signal),
+            Ending::OutOfMemory => die_of_no_memory(),
+        });
     });
 }
 
-/// For a run so brief that a thread to watch for signals would be much of its time. Once there is
-/// something to clean up, a signal waits until this is dropped, which must end the run.
-pub struct Postponement(());
-
-impl Postponement {
-    pub fn begin() -> Self {
-        POSTPONING.store(true, Ordering::Relaxed);
-        Self(())
-    }
-}
-
-impl Drop for Postponement {
-    fn drop(&mut self) {
-        sys::release_fatal_signals();
-    }
-}
-
-/// Runs every pending action, newest first, and then `end`, which must end the process.
-pub fn run_and_then(end: impl FnOnce()) {
+/// Cleans up, and ends the process as `signal` would have.
+pub fn die_of(signal: FatalSignal) -> ! {
     let _ending = ALIVE.write();
-    let pending = std::mem::take(&mut *actions());
+    let pending = mem::take(&mut *actions());
+    run_newest_first(pending);
+    signal.raise();
+    process::exit(signal.exit_code())
+}
+
+/// The thread that has aborted may hold any lock.
+fn die_of_no_memory() -> ! {
+    let _ending = within_a_moment(|| ALIVE.try_write().ok());
+    let pending = within_a_moment(|| Some(mem::take(&mut *ACTIONS.try_lock().ok()?)));
+    run_newest_first(pending.unwrap_or_default());
+    sys::write_unlocked_to_stderr("dcd: error: out of memory\n");
+    process::exit(1)
+}
+
+fn run_newest_first(pending: BTreeMap<u64, Action>) {
     pending.into_values().rev().for_each(|action| action());
-    end();
+}
+
+/// Tries for a lock that may never be free, and gives up in the end.
+pub fn within_a_moment<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    (0..200).find_map(|_| {
+        attempt().or_else(|| {
+            thread::sleep(Duration::from_millis(1));
+            None
+        })
+    })
 }
 
 /// Runs `step` either wholly before the clean-up or not at all. Steps must not nest.

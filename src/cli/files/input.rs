@@ -4,8 +4,8 @@ use std::fs::{File, Metadata};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use dcd::internal::sys::{self, Blocking};
 
-use crate::cli::sys;
 use crate::cli::terminal::text;
 
 /// The path that stands for standard input or output.
@@ -23,7 +23,7 @@ pub fn name(path: &Path) -> String {
 pub struct Input {
     pub path: PathBuf,
     /// Unbuffered.
-    pub file: File,
+    pub file: Blocking,
     /// Safe to print.
     pub name: String,
     /// As it was on opening. Some systems have none for a pipe or a console.
@@ -34,16 +34,23 @@ pub struct Input {
 impl Input {
     /// Opens `path`, or standard input for `-`. The error names the file.
     pub fn open(path: &Path) -> Result<Self> {
-        let is_stdin = is_standard_stream(path);
-        let name = name(path);
-        let file = if is_stdin { sys::stdin() } else { File::open(path) };
-        let file = file.with_context(|| name.clone())?;
-        let input =
-            Self { metadata: file.metadata().ok(), path: path.to_owned(), file, name, is_stdin };
-        if input.regular().is_none() {
-            sys::enlarge_pipe(&input.file);
+        let file = if is_standard_stream(path) { sys::stdin() } else { File::open(path) };
+        Ok(Self::new(path, file.with_context(|| name(path))?))
+    }
+
+    /// `file` was opened from `path`.
+    pub fn new(path: &Path, file: File) -> Self {
+        let metadata = file.metadata().ok();
+        if !metadata.as_ref().is_some_and(Metadata::is_file) {
+            sys::enlarge_pipe(&file);
         }
-        Ok(input)
+        let (name, is_stdin) = (name(path), is_standard_stream(path));
+        Self { path: path.to_owned(), file: Blocking(file), name, metadata, is_stdin }
+    }
+
+    /// A reader that can also seek, unless the input is a pipe.
+    pub fn reader(&self) -> Blocking<&File> {
+        Blocking(&self.file)
     }
 
     /// The metadata, if this is a regular file that was not given as standard input.

@@ -2,11 +2,12 @@
 
 pub mod batch;
 pub mod cleanup;
-pub mod extract;
+pub mod flushing;
 pub mod input;
+pub mod jobs;
+pub mod names;
 pub mod output;
-pub mod pause;
+pub mod peek;
 pub mod removal;
-pub mod reserve;
 pub mod staging;
 pub mod walk;

@@ -1,26 +1,37 @@
 //! Where results go. A file appears under its name only when it is whole.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail};
+use dcd::internal::sys::{self, Attributes, Blocking, Durability, Holes, Sparse};
 
 use super::input::{Input, is_standard_stream};
-use super::reserve::Reserving;
 use super::staging::{self, Existing, Staged};
-use crate::cli::sys::{self, Attributes};
-use crate::cli::terminal::{report, text};
+use crate::cli::terminal::{print, report, text};
 
 /// What messages call the output at `path`.
 pub fn name(path: &Path) -> String {
     if is_standard_stream(path) { "stdout".to_owned() } else { text::name(path) }
 }
 
+/// Prints text on standard output, above the progress bar, and with styles only where they are wanted.
+pub fn print(text: &str) -> Result<()> {
+    print::styled(io::stdout(), text).context("stdout: cannot write")
+}
+
+/// Whether `path` is written in place, as a stream, rather than becoming a file or a folder.
+pub fn is_stream(path: &Path) -> bool {
+    is_standard_stream(path)
+        || sys::descriptor_named(path).is_some()
+        || fs::metadata(path).is_ok_and(|found| sys::is_stream(&found))
+}
+
 /// Write to `file`, then [`commit`](Self::commit). Dropping it instead leaves nothing behind.
 pub struct Output {
     /// Unbuffered.
-    pub file: File,
+    pub file: Blocking,
     /// Safe to print.
     pub name: String,
     /// `None` for what is written in place: standard output, devices and pipes.
@@ -56,7 +67,7 @@ impl Output {
             None => stage(path, existing, access),
         };
         let (file, pending) = open().with_context(|| name.clone())?;
-        Ok(Self { file, name, pending })
+        Ok(Self { file: Blocking(file), name, pending })
     }
 
     /// Whether this becomes a file of its own, rather than being written in place.
@@ -64,9 +75,23 @@ impl Output {
         self.pending.is_some()
     }
 
-    /// A quicker way than `file` to write all of a large output.
-    pub fn writer(&self) -> Reserving<'_> {
-        Reserving::new(&self.file, self.is_staged())
+    /// A writer that leaves no holes.
+    pub fn writer(&self) -> Blocking<&File> {
+        Blocking(&self.file)
+    }
+
+    /// Has `write` write all of the output. What it has written stands even if it fails.
+    pub fn write_with<T>(
+        &self,
+        holes: Holes,
+        write: impl FnOnce(&mut (dyn Write + Send)) -> Result<T, dcd::Error>,
+    ) -> Result<T, dcd::Error> {
+        let position = (holes == Holes::Leave).then(|| sys::position_for_holes(&self.file));
+        let Some(position) = position.flatten() else { return write(&mut self.writer()) };
+        let mut sparse = Sparse::new(&self.file, position);
+        let written = write(&mut sparse);
+        let finished = sparse.finish().map_err(dcd::Error::Write);
+        written.and_then(|value| finished.map(|()| value))
     }
 
     /// The name that it will get, unless it is written in place.
@@ -80,17 +105,26 @@ impl Output {
         applied.with_context(|| format!("{}: cannot set the mode and time", self.name))
     }
 
-    /// Gives the file its name. The error names the file.
+    /// Waits for the disk, closes the file and gives it its name. The error names the file.
     pub fn commit(self) -> Result<()> {
-        let Some(Pending { staged, destination, existing }) = self.pending else { return Ok(()) };
-        let published = sys::close(self.file).and_then(|()| staged.publish(&destination, existing));
-        published.map_err(explain_refusal).context(self.name)
+        self.commit_as(Durability::Synced)
+    }
+
+    /// The same, but perhaps without the wait.
+    pub fn commit_as(self, durability: Durability) -> Result<()> {
+        let Self { file: Blocking(file), name, pending } = self;
+        let syncs = pending.is_some() && durability == Durability::Synced;
+        let synced = if syncs { sys::sync_file(&file) } else { Ok(()) };
+        synced.and_then(|()| sys::close(file)).with_context(|| format!("{name}: cannot write"))?;
+        let Some(Pending { staged, destination, existing }) = pending else { return Ok(()) };
+        staged.publish(&destination, existing).map_err(explain_refusal).context(name)
     }
 }
 
 /// Opens what must be written in place. `None` means that a new file may take this name.
 fn open_in_place(path: &Path, existing: Existing, source: Option<&Input>) -> Result<Option<File>> {
-    if is_standard_stream(path) {
+    let descriptor = sys::descriptor_named(path);
+    if is_standard_stream(path) || descriptor == Some(1) {
         let file = sys::stdout()?;
         match file.metadata() {
             Ok(target) if target.is_file() => refuse_source(path, &target, source)?,
@@ -109,10 +143,10 @@ fn open_in_place(path: &Path, existing: Existing, source: Option<&Input>) -> Res
         if target.is_dir() {
             bail!("is a folder");
         }
-        if sys::is_stream(&target) || sys::names_descriptor(path) {
-            return Ok(Some(File::options().write(true).append(target.is_file()).open(path)?));
+        if let Some(descriptor) = descriptor {
+            return Ok(Some(sys::reopen_to_write(descriptor, &target)?));
         }
-        if !target.is_file() && existing == Existing::Replace {
+        if sys::is_stream(&target) || (!target.is_file() && existing == Existing::Replace) {
             return Ok(Some(File::options().write(true).open(path)?));
         }
     }
@@ -135,6 +169,9 @@ fn stage(path: &Path, existing: Existing, access: Access) -> Result<(File, Optio
     let create = |path: &Path| sys::create_file(path, mode);
     let (staged, file) = Staged::new(staging::parent(path), create, |path| fs::remove_file(path))
         .context("cannot create")?;
+    if access == Access::Private {
+        sys::remove_acl(&file).context("cannot make it private")?;
+    }
     Ok((file, Some(Pending { staged, destination: path.to_owned(), existing })))
 }
 

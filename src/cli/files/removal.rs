@@ -1,16 +1,16 @@
 //! `--rm`: a source goes only when its replacement is verified and on the disk.
 
+use std::collections::HashSet;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use dcd::internal::{FrameReader, Resources, decompress_stream};
+use dcd::internal::{Compressed, Resources, decompress_stream, sys};
 
 use super::input::Input;
 use super::output::Output;
 use super::staging;
-use crate::cli::sys;
 use crate::cli::terminal::text;
 
 pub const UNVERIFIED: &str = "reading it back failed, so the source is kept";
@@ -18,15 +18,30 @@ const COMPARE_LEN: usize = 128 << 10;
 
 /// Files and folders as they were when they were read, parents first.
 #[derive(Default)]
-pub struct Snapshot(Vec<(PathBuf, Metadata)>);
+pub struct Snapshot {
+    entries: Vec<(PathBuf, Metadata)>,
+    /// Folders that hold something which is not to be removed.
+    kept: HashSet<PathBuf>,
+}
 
 impl Snapshot {
     pub fn of(input: &Input) -> Self {
-        Self(input.metadata.iter().map(|it| (input.path.clone(), it.clone())).collect())
+        let mut snapshot = Self::default();
+        input.metadata.iter().for_each(|metadata| snapshot.add(&input.path, metadata));
+        snapshot
     }
 
     pub fn add(&mut self, path: &Path, metadata: &Metadata) {
-        self.0.push((path.to_owned(), metadata.clone()));
+        self.entries.push((path.to_owned(), metadata.clone()));
+    }
+
+    /// Keeps the folders above `path`, which is not in the archive.
+    pub fn spare(&mut self, path: &Path) {
+        for folder in path.ancestors().skip(1) {
+            if !self.kept.insert(folder.to_owned()) {
+                break;
+            }
+        }
     }
 
     /// Syncs `output`, has `verify` read it back, gives it its name, and removes the sources.
@@ -38,6 +53,7 @@ impl Snapshot {
         let name = output.name.clone();
         let folder = staging::parent(output.destination().context("not a file")?).to_owned();
         sys::sync_file(&output.file).context("cannot write").context(name.clone())?;
+        sys::forget_cached(&output.file);
         let verified = from_start(&output.file).map_err(Into::into).and_then(verify);
         // A source that has changed explains any difference, and is the thing to report.
         let unchanged = self.check();
@@ -53,10 +69,11 @@ impl Snapshot {
     /// Removes all of it if none of it has changed. What has appeared since is never removed.
     pub fn remove(self) -> Result<()> {
         self.check()?;
-        for (folder, _) in self.0.iter().filter(|(_, metadata)| metadata.is_dir()) {
-            sys::unlock_folder(folder);
-        }
-        self.0.iter().rev().try_for_each(|(path, before)| {
+        let folders = self.entries.iter().filter(|(_, metadata)| metadata.is_dir());
+        let unlocked: Vec<_> =
+            folders.filter_map(|(path, _)| Some((path, sys::unlock_folder(path)?))).collect();
+        let mut doomed = self.entries.iter().rev().filter(|(path, _)| !self.kept.contains(path));
+        let removed = doomed.try_for_each(|(path, before)| {
             let removed = if before.is_dir() {
                 fs::remove_dir(path)
             } else {
@@ -65,11 +82,15 @@ impl Snapshot {
                 fs::remove_file(path)
             };
             removed.with_context(|| format!("{}: cannot remove", text::name(path)))
-        })
+        });
+        let mut to_lock = unlocked.into_iter().rev().filter(|(path, _)| self.kept.contains(*path));
+        removed.and(to_lock.try_for_each(|(path, permissions)| {
+            fs::set_permissions(path, permissions).with_context(|| text::name(path))
+        }))
     }
 
     fn check(&self) -> Result<()> {
-        self.0.iter().try_for_each(|(path, before)| check(path, before))
+        self.entries.iter().try_for_each(|(path, before)| check(path, before))
     }
 }
 
@@ -86,7 +107,7 @@ pub fn from_start(mut file: &File) -> io::Result<&File> {
 /// Checks that `compressed` decompresses to just the bytes of `original`.
 pub fn verify(compressed: &File, original: impl Read + Send, resources: Resources) -> Result<()> {
     compare(original, |same| {
-        match decompress_stream(FrameReader::open(compressed)?, same, resources) {
+        match decompress_stream(Compressed::open(compressed)?, same, resources) {
             Err(dcd::Error::Write(difference)) => Err(anyhow!(difference)),
             other => Ok(other.map(drop)?),
         }

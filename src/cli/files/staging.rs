@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use dcd::internal::sys;
+
 use super::cleanup::{self, Cleanup};
-use crate::cli::sys;
 
 /// What to do when the final name is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +59,7 @@ impl Staged {
         cleanup::uninterrupted(|| {
             match existing {
                 Existing::Refuse => sys::rename_new(&self.path, destination)?,
-                Existing::Replace => sys::rename_over(&self.path, destination)?,
+                Existing::Replace => std::fs::rename(&self.path, destination)?,
             }
             self.removal.cancel();
             Ok(())

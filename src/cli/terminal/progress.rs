@@ -1,7 +1,7 @@
 //! The progress bar. It appears on standard error, if that is a terminal, once work has gone on
 //! long enough to be worth watching.
 
-use std::io::{self, IoSlice, IsTerminal, Read, Write};
+use std::io::{self, IoSlice, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::text;
-use crate::cli::files::cleanup::Cleanup;
+use crate::cli::files::cleanup::{Cleanup, within_a_moment};
 
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 const WITH_TOTAL: &str =
     "{wide_bar:.cyan/blue} {bytes} of {total_bytes}, {bytes_per_sec}{msg}, {eta} left";
 const WITHOUT_TOTAL: &str = "{spinner:.cyan} {bytes}, {bytes_per_sec}{msg}";
@@ -43,11 +43,6 @@ impl Progress {
         }))
     }
 
-    /// One that never shows.
-    pub fn hidden() -> Self {
-        Self(None)
-    }
-
     /// Wraps a reader, whose bytes move the bar, or a writer, whose bytes give the ratio.
     pub fn track<T>(&self, stream: T) -> Tracked<'_, T> {
         Tracked { stream, progress: self }
@@ -70,7 +65,7 @@ impl Progress {
 
 impl Meter {
     fn show(&self) {
-        if self.started.elapsed() < PATIENCE {
+        if self.started.elapsed() < DELAY {
             return;
         }
         let mut shown = shown();
@@ -95,13 +90,10 @@ impl Meter {
     }
 }
 
-/// Gives up in the end: a signal must not wait for a `print` that is stuck on a full pipe.
+/// A signal must not wait for a `print` that is stuck on a full pipe.
 fn clear() {
-    for _ in 0..100 {
-        match SHOWN.try_lock() {
-            Ok(bar) => return bar.iter().for_each(ProgressBar::finish_and_clear),
-            Err(_) => std::thread::sleep(Duration::from_millis(1)),
-        }
+    if let Some(bar) = within_a_moment(|| SHOWN.try_lock().ok()) {
+        bar.iter().for_each(ProgressBar::finish_and_clear);
     }
 }
 
@@ -125,6 +117,17 @@ pub struct Tracked<'a, T> {
 impl<T: Read> Read for Tracked<'_, T> {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         self.stream.read(bytes).inspect(|&len| self.progress.advance(len as u64))
+    }
+}
+
+/// Skipping ahead moves the bar as reading does.
+impl<T: Seek> Seek for Tracked<'_, T> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = self.stream.seek(to)?;
+        if let SeekFrom::Current(by @ 1..) = to {
+            self.progress.advance(by as u64);
+        }
+        Ok(position)
     }
 }
 

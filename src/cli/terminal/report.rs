@@ -1,15 +1,15 @@
 //! Messages on standard error, and the exit code that follows from them.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, AtomicU8, Ordering};
 
 use clap::builder::styling::{AnsiColor, Style};
+use dcd::internal::sys::FatalSignal;
 
-use super::progress;
+use super::print;
 use crate::cli::files::cleanup;
-use crate::cli::sys;
 
 const FAILURE: u8 = 1;
 const WRONG_USAGE: u8 = 2;
@@ -37,15 +37,19 @@ pub fn hinted(problem: impl Display, hint: impl Display) -> anyhow::Error {
     Hinted { problem: problem.to_string(), hint: hint.to_string() }.into()
 }
 
+/// An error with its causes, on one line.
+pub fn describe(error: &anyhow::Error) -> String {
+    error.chain().map(without_error_number).collect::<Vec<_>>().join(": ")
+}
+
 /// Prints `error` and makes the exit code say so. If it is a closed pipe, nobody wants the rest of
 /// the output, and the process ends here without a word.
 pub fn error(error: &anyhow::Error) {
     if error.chain().any(is_closed_pipe) {
-        cleanup::run_and_then(sys::die_of_closed_pipe);
+        cleanup::die_of(FatalSignal::CLOSED_PIPE);
     }
     WORST.fetch_max(if error.is::<Usage>() { WRONG_USAGE } else { FAILURE }, Ordering::Relaxed);
-    let causes: Vec<_> = error.chain().map(without_error_number).collect();
-    let mut message = labelled(AnsiColor::Red, "error", causes.join(": "));
+    let mut message = labelled(AnsiColor::Red, "error", describe(error));
     if let Some(Hinted { hint, .. }) = error.downcast_ref() {
         let style = AnsiColor::Cyan.on_default();
         message += &format!("\n  {style}hint:{style:#} {hint}");
@@ -56,7 +60,7 @@ pub fn error(error: &anyhow::Error) {
 /// Prints something that the user should know, but that is no failure.
 pub fn warning(message: impl Display) {
     if !QUIET.load(Ordering::Relaxed) {
-        line(labelled(AnsiColor::Yellow, "warning", message));
+        line(labelled(AnsiColor::Yellow, "warning", without_error_number(message)));
     }
 }
 
@@ -68,13 +72,8 @@ pub fn set_quiet(quiet: bool) {
 /// Prints one line on standard error, above the progress bar. Styles are dropped unless that is a
 /// terminal and `NO_COLOR` is unset.
 pub fn line(message: impl Display) {
-    let mut text = format!("{message}\n");
-    if anstream::AutoStream::choice(&io::stderr()) == anstream::ColorChoice::Never {
-        // Stripped beforehand, so that the line is one write and parallel jobs do not mix theirs.
-        text = anstream::adapter::strip_str(&text).to_string();
-    }
     // There is nowhere left to report that standard error has failed.
-    let _ = progress::suspend(|| anstream::stderr().write_all(text.as_bytes()));
+    let _ = print::styled(io::stderr(), &format!("{message}\n"));
 }
 
 /// 0, or the code for the worst error so far.

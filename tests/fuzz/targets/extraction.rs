@@ -2,15 +2,13 @@
 
 #![no_main]
 
-#[allow(dead_code, unused_imports, reason = "the rest of the command line uses these")]
-#[path = "../../../src/cli"]
-mod cli {
-    pub mod extract;
-    pub mod sys;
-    pub mod text;
-}
-
 use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use dcd::internal::archive::{Error, Extraction, Pattern, Selection, Writing, remove_tree, survey};
+use dcd::internal::sys::Durability;
+use dcd::internal::{Extent, Loss};
 
 /// Header checksums are set right, or the fuzzer would hardly get past the first.
 fn with_checksums(input: &[u8]) -> Vec<u8> {
@@ -25,6 +23,25 @@ fn with_checksums(input: &[u8]) -> Vec<u8> {
     stream
 }
 
+/// The stream's length picks one of the three ways in: whole, selected, or salvaged around a gap.
+fn extract(stream: &[u8], root: &Path) -> Result<(), Error> {
+    let way = stream.len() % 3;
+    let only: Vec<Pattern> = if way == 1 { vec!["*[a-m]".parse().unwrap()] } else { Vec::new() };
+    let writing = Writing { durability: Durability::Cached, ..Writing::default() };
+    let mut extraction = Extraction::new(root, Selection::new(&only), writing);
+    if way == 2 {
+        let mut tar = tempfile::tempfile().unwrap();
+        tar.write_all(stream).unwrap();
+        let start = stream.len() as u64 / 3;
+        let gap = Loss { start, len: 0, extent: Extent::Unknown, input: 0..0 };
+        extraction.salvage(&tar, &survey(&tar, &[gap])?)?;
+    } else {
+        extraction.fill(&mut &stream[..])?;
+        extraction.fill_targets(&mut &stream[..])?;
+    }
+    extraction.finish()?.folders.finish(root)
+}
+
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let outside = tempfile::tempdir().unwrap();
     let (root, bystander) = (outside.path().join("root"), outside.path().join("bystander"));
@@ -32,10 +49,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     fs::write(&bystander, "untouched").unwrap();
     let before = fs::metadata(&bystander).unwrap();
 
-    if let Ok((folders, _)) = cli::extract::extract(&with_checksums(input)[..], &root, 1) {
-        let _ = folders.finish(&root);
-    }
-    cli::extract::remove_tree(&root).unwrap();
+    let _ = extract(&with_checksums(input), &root);
+    remove_tree(&root).unwrap();
 
     let after = fs::metadata(&bystander).unwrap();
     assert_eq!(fs::read(&bystander).unwrap(), b"untouched");

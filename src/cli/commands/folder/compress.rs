@@ -4,60 +4,63 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use dcd::Options;
+use dcd::internal::archive::{Change, OwnFiles, Packer, Packing, Readers, Seen, Skip};
+use dcd::internal::sys::{Attributes, FileId};
 use dcd::internal::{Content, Resources, Summary, compress_stream};
 
-use super::pack::{OwnFiles, Packer, Seen};
 use crate::cli::commands::run::{Run, blame};
 use crate::cli::files::output::{Access, Output};
 use crate::cli::files::removal::{self, Snapshot};
-use crate::cli::sys::{Attributes, FileId};
+use crate::cli::files::{jobs, names};
+use crate::cli::settings::Compression;
 use crate::cli::terminal::{report, text};
 
 /// What packing has found out.
 struct Findings {
-    /// Those of the archive: no one may read it who may not read all that is in it.
-    attributes: Attributes,
+    readers: Readers,
     /// What `--rm` is to remove.
     snapshot: Option<Snapshot>,
     /// Why `--rm` must not.
     obstacle: Option<&'static str>,
 }
 
-/// Writes the archive of the folder `root`, whose entries are to start with `top_name`.
+/// Writes the archive of the folder `root`.
 pub fn compress(
     run: &Run,
+    compression: &Compression,
     root: &Path,
-    top_name: &Path,
     destination: &Path,
-    options: Options,
     resources: Resources,
 ) -> Result<Summary> {
     let name = text::name(root);
+    let top_name = &names::folder_name(root).unwrap_or_else(|| ".".into());
     // Without a final slash, which would hide that the root is a link.
     let root = &root.components().collect::<PathBuf>();
-    let attributes = Attributes::of(&fs::metadata(root).context(name.clone())?);
+    let top = Attributes::of_folder(root, &fs::metadata(root).context(name.clone())?);
     let output = run.create_compressed(destination, Access::Private, None)?;
-    let own_files = own_files(&output);
+    let (inputs, own_files) = (&run.settings.inputs, &own_files(&output));
+    let (exclusions, unreadable) = (&inputs.exclusions, inputs.unreadable);
+    let packing = Packing { root, top_name, exclusions, unreadable, own_files };
     let mut findings = Findings {
-        attributes: Attributes { mode: attributes.mode & 0o666, ..attributes },
+        readers: Readers::new(top),
         snapshot: run.removes(root, output.is_staged()).then(Snapshot::default),
         obstacle: None,
     };
-    let packer = Packer::new(root, top_name, &own_files, |seen| findings.note(seen));
-    let packer = run.progress.track(packer.context(name.clone())?);
+    let packer = run.progress.track(Packer::new(packing, |path, seen| findings.note(path, seen))?);
+    let options = compression.options.resources(resources);
     let summary =
         compress_stream(packer, run.progress.track(output.writer()), options, Content::Folder)
             .map_err(|error| blame(error, &name, &output.name))?;
-    output.set_attributes(findings.attributes)?;
+    output.set_attributes(findings.readers.attributes())?;
     match findings {
-        Findings { snapshot: None, .. } => output.commit()?,
+        Findings { snapshot: None, .. } => output.commit_as(run.settings.durability)?,
         Findings { obstacle: Some(obstacle), .. } => {
             output.commit()?;
             bail!("{name}: not removed, because {obstacle}");
         }
         Findings { snapshot: Some(snapshot), .. } => snapshot.replace_with(output, |archive| {
-            removal::verify(archive, Packer::new(root, top_name, &own_files, |_| {})?, resources)
+            let again = Packer::new(packing, |_, _| {})?;
+            removal::verify(archive, again, compression.resources_to_verify(resources))
         })?,
     }
     Ok(summary)
@@ -73,27 +76,27 @@ fn own_files(output: &Output) -> OwnFiles {
 }
 
 impl Findings {
-    fn note(&mut self, seen: Seen) {
+    fn note(&mut self, path: &Path, seen: Seen) {
         match seen {
-            Seen::Packed(path, metadata) => {
-                self.restrict(Attributes::of(metadata), metadata.is_dir());
+            Seen::Packed(metadata, attributes) => {
+                self.readers.admit(attributes, metadata.is_dir());
                 self.snapshot.iter_mut().for_each(|snapshot| snapshot.add(path, metadata));
             }
-            Seen::Special(path) => {
-                let name = text::name(path);
-                report::warning(format!("{name}: skipped: not a file, a folder or a link"));
-                self.obstacle = Some("the archive lacks what was skipped");
+            Seen::Changed(change) => {
+                let detail = match change {
+                    Change::Written => String::new(),
+                    Change::Shrank(by) => format!("; zeros stand for the last {}", text::size(by)),
+                };
+                report::warning(format!("{}: changed while it was read{detail}", text::name(path)));
+                self.obstacle = Some("something in it changed while it was read");
             }
-            Seen::OwnFile => self.obstacle = Some("the archive is inside it"),
-        }
-    }
-
-    fn restrict(&mut self, entry: Attributes, is_folder: bool) {
-        let needed = if is_folder { 0o5 } else { 0o4 };
-        let group_shift = if entry.group == self.attributes.group { 3 } else { 0 };
-        for (shift, archive_bits) in [(group_shift, 0o070), (0, 0o007)] {
-            if (entry.mode >> shift) & needed != needed {
-                self.attributes.mode &= !archive_bits;
+            Seen::Skipped(Skip::Excluded) => {
+                self.snapshot.iter_mut().for_each(|snapshot| snapshot.spare(path));
+            }
+            Seen::Skipped(Skip::OwnFile) => self.obstacle = Some("the archive is inside it"),
+            Seen::Skipped(reason) => {
+                jobs::warn_skipped(path, &reason);
+                self.obstacle = Some("the archive lacks what was skipped");
             }
         }
     }

@@ -5,11 +5,11 @@ use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use super::error::Error;
+use crate::sys;
 
-use crate::cli::sys;
-use crate::cli::terminal::text;
-
+/// The renames that bring one tree into another.
+#[derive(Debug)]
 pub struct Merge<'a> {
     from: &'a Path,
     into: &'a Path,
@@ -20,31 +20,35 @@ pub struct Merge<'a> {
 
 impl<'a> Merge<'a> {
     /// Finds every conflict before anything has changed. The file `archive` must stay.
-    pub fn plan(from: &'a Path, into: &'a Path, archive: &File) -> Result<Self> {
+    pub fn plan(from: &'a Path, into: &'a Path, archive: &File) -> Result<Self, Error> {
         let mut merge = Self { from, into, shared: vec![PathBuf::new()], moves: Vec::new() };
         let mut planned = 0;
         while let Some(folder) = merge.shared.get(planned).cloned() {
-            for entry in fs::read_dir(from.join(&folder))? {
-                let entry = entry?;
+            for entry in fs::read_dir(from.join(&folder)).map_err(Error::access(&folder))? {
+                let entry = entry.map_err(Error::access(&folder))?;
                 let path = folder.join(entry.file_name());
-                let is_folder = entry.file_type()?.is_dir();
-                merge.add(&path, is_folder, archive).with_context(|| text::name(&path))?;
+                let is_folder = entry.file_type().map_err(Error::access(&path))?.is_dir();
+                merge.add(&path, is_folder, archive)?;
             }
             planned += 1;
         }
         Ok(merge)
     }
 
-    fn add(&mut self, path: &Path, is_folder: bool, archive: &File) -> Result<()> {
+    fn add(&mut self, path: &Path, is_folder: bool, archive: &File) -> Result<(), Error> {
         let target = self.into.join(path);
         let list = match fs::symlink_metadata(&target) {
             Err(error) if error.kind() == ErrorKind::NotFound => &mut self.moves,
             found => {
-                let found = found?;
+                let found = found.map_err(Error::access(path))?;
                 let same_sort =
                     if is_folder { found.is_dir() } else { found.is_file() || found.is_symlink() };
-                ensure!(same_sort, "something of another kind is in the way");
-                ensure!(!sys::is_same_file(archive, &target, &found), "it is the archive itself");
+                if !same_sort {
+                    return Err(Error::InTheWay(path.to_owned()));
+                }
+                if sys::is_same_file(archive, &target, &found) {
+                    return Err(Error::IsArchive(path.to_owned()));
+                }
                 if is_folder { &mut self.shared } else { &mut self.moves }
             }
         };
@@ -52,15 +56,16 @@ impl<'a> Merge<'a> {
         Ok(())
     }
 
-    pub fn carry_out(self) -> Result<()> {
+    /// Renames, into read-only folders too.
+    pub fn carry_out(self) -> Result<(), Error> {
         let unlock = |folder: PathBuf| sys::unlock_folder(&folder).map(|before| (folder, before));
         let unlocked: Vec<_> =
             self.shared.iter().map(|folder| self.into.join(folder)).filter_map(unlock).collect();
         let moved = self.moves.iter().try_for_each(|path| {
-            fs::rename(self.from.join(path), self.into.join(path)).with_context(|| text::name(path))
+            fs::rename(self.from.join(path), self.into.join(path)).map_err(Error::access(path))
         });
         for (folder, before) in unlocked.into_iter().rev() {
-            fs::set_permissions(folder, before)?;
+            fs::set_permissions(&folder, before).map_err(Error::access(&folder))?;
         }
         moved
     }

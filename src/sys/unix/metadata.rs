@@ -8,12 +8,27 @@ use std::time::UNIX_EPOCH;
 
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 
-use super::super::Attributes;
+use super::acl::{Holder, mode_without_acl};
+use crate::sys::attributes::Attributes;
 
 const SET_USER: u32 = 0o4000;
 const SET_GROUP: u32 = 0o2000;
 
 impl Attributes {
+    /// Those of an open file, which has this metadata. If it has an access control list, the mode
+    /// is narrowed so that a copy without the list lets no one else in.
+    pub fn of_file(file: &File, metadata: &Metadata) -> Self {
+        let plain = Self::of(metadata);
+        Self { mode: mode_without_acl(plain.mode, Holder::Open(file)), ..plain }
+    }
+
+    /// The same for the folder at `path`.
+    pub fn of_folder(path: &Path, metadata: &Metadata) -> Self {
+        let plain = Self::of(metadata);
+        Self { mode: mode_without_acl(plain.mode, Holder::At(path)), ..plain }
+    }
+
+    /// Those of something that has no access control list, such as a symbolic link.
     pub fn of(metadata: &Metadata) -> Self {
         Self {
             mode: metadata.mode() & 0o7777,
@@ -64,13 +79,14 @@ fn where_possible(result: io::Result<()>) -> io::Result<()> {
 }
 
 /// The same for all names of one file.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct FileId {
     device: u64,
     inode: u64,
 }
 
 impl FileId {
+    /// That of an open file.
     pub fn of_file(file: &File) -> Option<Self> {
         file.metadata().ok().as_ref().map(Self::of)
     }
@@ -83,6 +99,11 @@ impl FileId {
     fn of(metadata: &Metadata) -> Self {
         Self { device: metadata.dev(), inode: metadata.ino() }
     }
+}
+
+/// The user that new files belong to.
+pub fn current_user() -> u32 {
+    rustix::process::geteuid().as_raw()
 }
 
 /// Whether the file has more than one name.

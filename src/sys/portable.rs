@@ -1,15 +1,20 @@
 //! Windows. It has no owners, modes or hard links to keep; `unix/` documents each item.
 
+#![allow(missing_docs)]
+
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
-use std::ops::Range;
 use std::os::windows::fs::{OpenOptionsExt, symlink_dir, symlink_file};
-use std::os::windows::io::AsHandle;
 use std::path::{Component, Path};
 use std::time::UNIX_EPOCH;
 
-use super::Attributes;
+use super::attributes::Attributes;
+use super::ending::{Ending, FatalSignal};
+use super::rename::rename_new_in_steps;
 
+pub use std::os::windows::io::AsHandle as Handle;
+
+pub const SYNCS_FILE_SYSTEMS: bool = false;
 const FILE_WRITE_ATTRIBUTES: u32 = 0x100;
 const FILE_FLAG_BACKUP_SEMANTICS: u32 = 0x0200_0000;
 
@@ -21,7 +26,23 @@ pub fn stdout() -> io::Result<File> {
     io::stdout().as_handle().try_clone_to_owned().map(File::from)
 }
 
-pub fn enlarge_pipe<T>(_pipe: &T) {}
+pub fn write_unlocked_to_stderr(message: &str) {
+    let _ = io::Write::write_all(&mut io::stderr(), message.as_bytes());
+}
+
+pub fn close_stdout() -> io::Result<()> {
+    Ok(())
+}
+
+pub fn enlarge_pipe(_pipe: &File) {}
+
+/// There is nothing to wait on, so the caller tries again in a moment.
+pub(super) fn wait_to_read(_handle: &impl Handle) -> io::Result<()> {
+    std::thread::sleep(std::time::Duration::from_millis(1));
+    Ok(())
+}
+
+pub(super) use wait_to_read as wait_to_write;
 
 pub fn create_file(path: &Path, _mode: u32) -> io::Result<File> {
     File::create_new(path)
@@ -32,19 +53,24 @@ pub fn close(_file: File) -> io::Result<()> {
 }
 
 pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
-    super::rename_new_in_steps(from, to)
-}
-
-pub fn rename_over(from: &Path, to: &Path) -> io::Result<()> {
-    fs::rename(from, to)
+    rename_new_in_steps(from, to)
 }
 
 pub fn is_stream(metadata: &Metadata) -> bool {
     !metadata.is_file() && !metadata.is_dir()
 }
 
-pub fn names_descriptor(_path: &Path) -> bool {
-    false
+pub fn descriptor_named(_path: &Path) -> Option<u32> {
+    None
+}
+
+pub fn reopen_to_write(_descriptor: u32, _target: &Metadata) -> io::Result<File> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+/// NTFS fills what is skipped, unless a file is marked as sparse.
+pub fn position_for_holes(_file: &File) -> Option<u64> {
+    None
 }
 
 /// A colon would name a drive, or a hidden stream of another file.
@@ -69,8 +95,12 @@ pub fn open_entry(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
-pub fn open_to_sync(path: &Path) -> io::Result<File> {
-    File::options().read(true).write(true).open(path)
+pub fn means_vanished(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::NotFound
+}
+
+pub fn means_shortage(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::OutOfMemory
 }
 
 pub fn open_folder(path: &Path) -> io::Result<File> {
@@ -97,10 +127,22 @@ pub fn sync_file(file: &File) -> io::Result<()> {
     file.sync_all()
 }
 
-pub fn prepare_to_sync(_folder: &Path) {}
+pub fn sync_file_system(_folder: &Path) -> io::Result<()> {
+    Ok(())
+}
 
-pub fn reserve(_file: &File, _range: Range<u64>) -> bool {
-    false
+pub fn forget_cached(_file: &File) {}
+
+pub fn remove_acl(_file: &File) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn current_user() -> u32 {
+    0
+}
+
+pub fn thread_limit() -> Option<u64> {
+    None
 }
 
 pub fn descriptor_limit() -> Option<u64> {
@@ -108,6 +150,14 @@ pub fn descriptor_limit() -> Option<u64> {
 }
 
 impl Attributes {
+    pub fn of_file(_file: &File, metadata: &Metadata) -> Self {
+        Self::of(metadata)
+    }
+
+    pub fn of_folder(_path: &Path, metadata: &Metadata) -> Self {
+        Self::of(metadata)
+    }
+
     pub fn of(metadata: &Metadata) -> Self {
         let mode = match (metadata.is_dir(), metadata.permissions().readonly()) {
             (true, _) => 0o755,
@@ -124,7 +174,7 @@ impl Attributes {
     pub fn apply_to_link(&self, _path: &Path) {}
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub struct FileId(same_file::Handle);
 
 impl FileId {
@@ -146,25 +196,15 @@ pub fn is_unchanged(before: &Metadata, after: &Metadata) -> bool {
     state(before) == state(after)
 }
 
-/// Ctrl-C, or the closing of the console.
-pub struct FatalSignal;
-
 impl FatalSignal {
-    pub fn die(self) {
-        std::process::exit(130);
-    }
+    pub fn raise(self) {}
 }
 
-pub fn die_of_closed_pipe() {
-    std::process::exit(141);
-}
-
-pub fn hold_fatal_signals() -> bool {
+pub fn must_watch() -> bool {
     false
 }
 
-pub fn release_fatal_signals() {}
-
-pub fn on_fatal_signal(handle: fn(FatalSignal)) {
-    let _ = ctrlc::set_handler(move || handle(FatalSignal));
+/// Ctrl-C and the closing of the console count as SIGINT.
+pub fn on_ending(handle: fn(Ending)) {
+    let _ = ctrlc::set_handler(move || handle(Ending::Signal(FatalSignal(2))));
 }

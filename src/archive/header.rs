@@ -4,11 +4,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use tar::{EntryType, Header};
 
-use crate::cli::sys::Attributes;
+use crate::sys::Attributes;
 
 pub const RECORD_LEN: usize = 512;
+/// The zeros that end a stream.
+pub const END_LEN: usize = 2 * RECORD_LEN;
 /// The room in a header for a name or a link's target.
-const NAME_LEN: usize = 100;
+pub const NAME_LEN: usize = 100;
 
 /// All that precedes an entry's content.
 pub struct Description<'a> {
@@ -45,6 +47,17 @@ impl Description<'_> {
 /// The zeros that follow content of this length.
 pub fn padding(len: u64) -> &'static [u8] {
     &[0; RECORD_LEN][..(len.wrapping_neg() % RECORD_LEN as u64) as usize]
+}
+
+/// Whether `record` has the magic and the checksum of a header.
+pub fn is_header(record: &[u8; RECORD_LEN]) -> bool {
+    const MAGIC_AT: usize = 257;
+    record[MAGIC_AT..].starts_with(b"ustar") && {
+        let mut header = Header::from_byte_slice(record).clone();
+        let stated = header.cksum().ok();
+        header.set_cksum();
+        stated == header.cksum().ok()
+    }
 }
 
 /// The pax record for `time`, if it has a fraction or lies before 1970.
