@@ -5,6 +5,12 @@ use std::collections::BinaryHeap;
 
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::bits::ByteReader;
+use crate::buffer::Buffer;
+use crate::codec::DecodeError;
+use crate::simd::SimdLevel;
+use crate::transform::{Coding, StreamCoder};
+
 /// A property test that tries the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
     Config {
@@ -24,4 +30,23 @@ pub fn optimal_bits(weights: impl IntoIterator<Item = u64>) -> u64 {
         queue.push(Reverse(first + second));
     }
     bits
+}
+
+/// Keeps a transform's streams as they are, without even a codec id.
+#[derive(Default)]
+pub struct StoredStreams(pub SimdLevel);
+
+impl StreamCoder for StoredStreams {
+    fn simd(&self) -> SimdLevel {
+        self.0
+    }
+
+    fn write(&mut self, stream: &[u8], _: Coding, payload: &mut Buffer) {
+        payload.extend_from_slice(stream);
+    }
+
+    fn read(&mut self, input: &mut ByteReader<'_>, stream: &mut [u8]) -> Result<(), DecodeError> {
+        stream.copy_from_slice(input.take(stream.len())?);
+        Ok(())
+    }
 }

@@ -83,7 +83,7 @@ impl Histogram {
 
 /// `count × log2(count)`, with the logarithm good to 0.0002.
 #[inline(always)]
-fn times_log2(count: u32) -> f32 {
+pub fn times_log2(count: u32) -> f32 {
     let count = count as i32 as f32;
     let exponent = ((count.to_bits() >> 23) as i32 - 127) as f32;
     let x = f32::from_bits(count.to_bits() & 0x007f_ffff | 1f32.to_bits()) - 1.0;

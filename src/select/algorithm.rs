@@ -23,6 +23,10 @@ pub enum Algorithm {
     Bwt,
     /// Prediction for uncompressed BMP and Netpbm images. Other data gets a general codec.
     Image,
+    /// Columns for tables, JSON and logs. Other data is cut as a log would be.
+    Fields,
+    /// Columns for arrays and records of binary numbers. Other data gets a general codec.
+    Numbers,
 }
 
 /// The number that names a codec or a transform in a block header. A released id never changes
@@ -42,6 +46,8 @@ impl CodecId {
     pub const ARITHMETIC: Self = Self(7);
     pub const BWT: Self = Self(8);
     pub const IMAGE: Self = Self(9);
+    pub const FIELDS: Self = Self(10);
+    pub const NUMBERS: Self = Self(11);
 
     /// The number itself.
     pub fn to_byte(self) -> u8 {

@@ -2,9 +2,19 @@
 
 use super::algorithm::{Algorithm, CodecId};
 use super::general::encode_general;
-use super::image;
+use super::rival::keep_smaller;
 use super::row::{Block, Codec, Layout, Workspace};
+use super::{fields, image, numbers};
 use crate::buffer::Buffer;
+
+/// A shorter block cannot repay a transform's headers.
+const SHORTEST_STRUCTURED: usize = 1024;
+
+/// Fills the empty payload and says so, if the block is of the transform's kind.
+type EncodeIfSuited = fn(Block<'_>, &mut Workspace, &mut Buffer) -> bool;
+
+const DETECTORS: [(CodecId, EncodeIfSuited); 2] =
+    [(CodecId::FIELDS, fields::encode_if_suited), (CodecId::NUMBERS, numbers::encode_if_suited)];
 
 /// Replaces `payload` with the block's coded form and names the codec used.
 /// For [`CodecId::STORED`] the payload means nothing.
@@ -22,6 +32,19 @@ pub fn encode_block(
             (codec.encode)(block, workspace, payload);
             codec.id
         }
-        _ => encode_general(block, workspace, payload),
+        (Some(_), _) => encode_general(block, workspace, payload),
+        (None, Layout::Unknown) => encode_by_content(block, workspace, payload),
     }
+}
+
+/// Tries the first transform that recognises the block, and else a general codec.
+fn encode_by_content(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
+    if block.level.config().detects_structure && block.data.len() >= SHORTEST_STRUCTURED {
+        for (id, encode_if_suited) in DETECTORS {
+            if encode_if_suited(block, workspace, payload) {
+                return keep_smaller(block, id, workspace, payload);
+            }
+        }
+    }
+    encode_general(block, workspace, payload)
 }

@@ -4,6 +4,7 @@ use super::algorithm::CodecId;
 use crate::codec::bwt::Model::{self, Full, Quick};
 use crate::codec::lz::Lazy;
 use crate::codec::lz::Parser::{self, DoubleHash, Greedy6, Greedy7, Optimal};
+use crate::transform::column::Effort;
 
 /// What a level does.
 #[derive(Clone, Copy)]
@@ -16,6 +17,10 @@ pub struct Config {
     pub bwt_model: Model,
     /// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
     pub bwt_block_len: usize,
+    /// Whether `auto` looks for tables, logs, numbers and programs.
+    pub detects_structure: bool,
+    /// How the column coder chooses.
+    pub column_effort: Effort,
     /// Whether `image` tries the predictor that learns, after the median one.
     pub image_learns: bool,
     /// About how long the blocks of a large image are.
@@ -34,6 +39,8 @@ const QUICK: Config = Config {
     lz_block_len: 4 * MIB,
     bwt_model: Quick,
     bwt_block_len: 4 * MIB,
+    detects_structure: true,
+    column_effort: Effort::Estimate,
     image_learns: false,
     image_block_len: MIB,
 };
@@ -42,6 +49,7 @@ const STRONG: Config = Config {
     general: CodecId::BWT,
     parser: Optimal { hash_bits: 22 },
     lz_block_len: 8 * MIB,
+    column_effort: Effort::Trial,
     image_learns: true,
     image_block_len: 4 * MIB,
     ..QUICK
@@ -49,8 +57,18 @@ const STRONG: Config = Config {
 
 /// Levels 1 to 9.
 static CONFIGS: [Config; 9] = [
-    Config { parser: Greedy7 { hash_bits: 15 }, lz_block_len: 2 * MIB, ..QUICK },
-    Config { parser: Greedy6 { hash_bits: 17 }, lz_block_len: 2 * MIB, ..QUICK },
+    Config {
+        parser: Greedy7 { hash_bits: 15 },
+        lz_block_len: 2 * MIB,
+        detects_structure: false,
+        ..QUICK
+    },
+    Config {
+        parser: Greedy6 { hash_bits: 17 },
+        lz_block_len: 2 * MIB,
+        detects_structure: false,
+        ..QUICK
+    },
     QUICK,
     Config { parser: lazy(18, 3, 1), ..QUICK },
     Config { parser: lazy(19, 8, 1), lz_block_len: 8 * MIB, ..QUICK },

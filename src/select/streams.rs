@@ -48,6 +48,29 @@ impl StreamCoder for Streams<'_> {
         }
         let id = match coding {
             Coding::General => encode_general(Block::new(stream, *level), workspace, coded),
+            Coding::Symbols { may_repeat } => {
+                let (block, mut id) = (Block::new(stream, level.quick()), CodecId::HUFFMAN);
+                coded.clear();
+                (codec(id).encode)(block, workspace, coded);
+                let repeats = may_repeat(stream, coded.len());
+                let is_strong = level.config().general != CodecId::LZ
+                    && stream.len() >= 32
+                    && 64 * coded.len() < 63 * stream.len();
+                let rivals = [
+                    (CodecId::LZ, repeats),
+                    (CodecId::ARITHMETIC, is_strong),
+                    (CodecId::BWT, is_strong),
+                ];
+                for (other, _) in rivals.into_iter().filter(|it| it.1) {
+                    rival.clear();
+                    (codec(other).encode)(Block::new(stream, *level), workspace, rival);
+                    if rival.len() < coded.len() {
+                        mem::swap(coded, rival);
+                        id = other;
+                    }
+                }
+                id
+            }
             Coding::Huffman { may_repeat } => {
                 let (block, mut id) = (Block::new(stream, level.quick()), CodecId::HUFFMAN);
                 coded.clear();

@@ -1,24 +1,57 @@
 //! The table of transforms.
 
 use super::algorithm::{Algorithm, CodecId};
-use super::image;
+use super::general::general_codec;
 use super::row::Codec;
 use super::streams::with_streams;
+use super::{fields, image, numbers};
 use crate::transform::{self, Transform};
 
 /// In the order that lists show them.
-pub static TRANSFORMS: &[Codec] = &[Codec {
-    id: CodecId::IMAGE,
-    algorithm: Algorithm::Image,
-    name: "image",
-    summary: "predicts the pixels of BMP, PGM, PPM and PAM files",
-    block_len: |level| level.config().image_block_len,
-    max_block_len: transform::MAX_BLOCK_LEN,
-    working_memory: transform::image::working_memory,
-    encode: image::encode,
-    decode: |payload, output, workspace| {
-        with_streams(Default::default(), workspace, |it, coder| {
-            it.image.decode(payload, output, coder)
-        })
+pub static TRANSFORMS: &[Codec] = &[
+    Codec {
+        id: CodecId::IMAGE,
+        algorithm: Algorithm::Image,
+        name: "image",
+        summary: "predicts the pixels of BMP, PGM, PPM and PAM files",
+        block_len: |level| level.config().image_block_len,
+        max_block_len: transform::MAX_BLOCK_LEN,
+        working_memory: transform::image::working_memory,
+        encode: image::encode,
+        decode: |payload, output, workspace| {
+            with_streams(Default::default(), workspace, |it, coder| {
+                it.image.decode(payload, output, coder)
+            })
+        },
     },
-}];
+    Codec {
+        id: CodecId::FIELDS,
+        algorithm: Algorithm::Fields,
+        name: "fields",
+        summary: "splits tables, JSON and logs into columns",
+        block_len: |level| (general_codec(level).block_len)(level),
+        max_block_len: transform::MAX_BLOCK_LEN,
+        working_memory: transform::fields::working_memory,
+        encode: fields::encode,
+        decode: |payload, output, workspace| {
+            with_streams(Default::default(), workspace, |it, coder| {
+                it.fields.decode(payload, output, coder)
+            })
+        },
+    },
+    Codec {
+        id: CodecId::NUMBERS,
+        algorithm: Algorithm::Numbers,
+        name: "numbers",
+        summary: "splits arrays and records of binary numbers into columns",
+        block_len: |level| (general_codec(level).block_len)(level),
+        max_block_len: transform::MAX_BLOCK_LEN,
+        working_memory: transform::numbers::working_memory,
+        encode: numbers::encode,
+        decode: |payload, output, workspace| {
+            with_streams(Default::default(), workspace, |it, coder| {
+                it.numbers.decode(payload, output, coder)
+            })
+        },
+    },
+];

@@ -3,7 +3,10 @@
 //! A transform is exact for any bytes. Its layout, which detection supplies, decides only how small
 //! the result is. It is handed the coder for its streams, and knows no codec ids or levels.
 
+pub mod column;
+pub mod fields;
 pub mod image;
+pub mod numbers;
 
 use crate::bits::ByteReader;
 use crate::buffer::Buffer;
@@ -56,10 +59,14 @@ pub enum Coding {
     /// Independent symbols. A quick general codec is tried too if `may_repeat` says so of the
     /// stream and its Huffman-coded length.
     Huffman { may_repeat: fn(&[u8], usize) -> bool },
+    /// Like `Huffman`, but the top levels also look for order in the symbols with their slow codecs.
+    Symbols { may_repeat: fn(&[u8], usize) -> bool },
 }
 
 /// The working memory of every transform.
 #[derive(Default)]
 pub struct Scratch {
+    pub fields: fields::Fields,
     pub image: image::Image,
+    pub numbers: numbers::Numbers,
 }

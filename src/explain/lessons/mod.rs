@@ -4,10 +4,13 @@ mod adaptive;
 mod anatomy;
 mod arithmetic;
 mod bwt;
+mod columns;
+mod fields;
 mod huffman;
 mod image;
 mod lz;
 mod mult3;
+mod numbers;
 mod prefix;
 mod rle;
 mod stretch;
@@ -23,6 +26,10 @@ impl Course {
         let course = |title, method, example| Self { algorithm, title, method, example };
         match algorithm {
             Algorithm::Auto => Self::of(Algorithm::Huffman),
+            Algorithm::Fields => course("Columns", Method::Bytes(fields::teach), fields::EXAMPLE),
+            Algorithm::Numbers => {
+                course("Records of numbers", Method::Bytes(numbers::teach), numbers::EXAMPLE)
+            }
             Algorithm::Lz => course(
                 "LZ77 coding",
                 Method::Bytes(lz::teach),
