@@ -14,6 +14,7 @@ use super::plan::Column;
 const GROUP: usize = 32;
 /// How many records are looked at.
 const WINDOW: usize = 8192;
+const FEWEST_RECORDS: usize = 16;
 const MIN_GAIN: Bits = 160.0;
 
 /// Set in an id if the record has no value of the column, and the id is an earlier record's.
@@ -46,7 +47,7 @@ pub fn choose_parents(
     };
     let members: Vec<usize> = (0..columns.len()).filter(|&at| takes_part(&columns[at])).collect();
     let (mut gains, window) = (Vec::new(), family.records().min(WINDOW));
-    for group in members.chunks(GROUP).filter(|group| group.len() > 1) {
+    for group in members.chunks(GROUP).filter(|group| group.len() > 1 && window >= FEWEST_RECORDS) {
         let mut matrix = writer.scratch.ids.take(group.len() * window);
         for (&column, ids) in group.iter().zip(matrix.chunks_exact_mut(window)) {
             family.ids_by_record(column, (family.records() - window) / 2, ids);
