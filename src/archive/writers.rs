@@ -93,7 +93,7 @@ impl<'a> Root<'a> {
             sys::sync_folder(&self.path.join(folder))?;
         }
         match self.writing.durability {
-            Durability::Synced => sys::sync_file_system(self.path),
+            Durability::Synced => sys::sync_file_system(&sys::open_folder(self.path)?),
             Durability::Cached => Ok(()),
         }
     }

@@ -127,7 +127,11 @@ pub fn sync_file(file: &File) -> io::Result<()> {
     file.sync_all()
 }
 
-pub fn sync_file_system(_folder: &Path) -> io::Result<()> {
+pub fn file_system_of(_metadata: &Metadata) -> u64 {
+    0
+}
+
+pub fn sync_file_system(_file: &File) -> io::Result<()> {
     Ok(())
 }
 

@@ -75,3 +75,17 @@ fn small_files_are_in_work_side_by_side_unless_memory_is_short() {
     crate::sandbox::eventually(|| (most_at_once("") == 2).then_some(()));
     assert!(most_at_once("--memory 1M") <= 1);
 }
+
+#[test]
+fn outputs_that_wait_for_the_disk_together_are_as_safe_as_any() {
+    let sandbox = Sandbox::new();
+    (0..1100).for_each(|number| sandbox.write(format!("d/{number:04}"), number.to_string()));
+    // The second `d/1099` finds the name taken, at the latest when it is to get it.
+    sandbox.says(1, "dcd d/* d/1099", "d/1099.dcd: already exists");
+    assert_eq!(sandbox.tree("d").len(), 1 + 2200);
+    let before = sandbox.contents("d");
+    // `d/0000.dcd` has to be there by the time that it is read.
+    sandbox.ok("rm d/????; mv d/0000.dcd first; dcd first -o d/0000.dcd.dcd");
+    sandbox.ok("dcd -d d/0000.dcd.dcd d/0000.dcd d/????.dcd; rm d/0000.dcd.dcd");
+    assert!(sandbox.contents("d") == before);
+}

@@ -10,8 +10,10 @@ use dcd::FileFormat;
 use dcd::internal::sys::{self, Attributes};
 use dcd::internal::{Summary, archive};
 
+use crate::cli::files::backlog::Backlog;
 use crate::cli::files::input::{Input, is_standard_stream};
 use crate::cli::files::jobs::Job;
+use crate::cli::files::names;
 use crate::cli::files::output::{Access, Output};
 use crate::cli::files::removal::Snapshot;
 use crate::cli::settings::{Settings, Verbosity};
@@ -30,6 +32,7 @@ pub struct Run<'a> {
     pub settings: &'a Settings,
     pub progress: Progress,
     summarises: bool,
+    backlog: Option<Backlog>,
 }
 
 impl<'a> Run<'a> {
@@ -41,6 +44,7 @@ impl<'a> Run<'a> {
             settings,
             progress: Progress::new(shows, || jobs.iter().map(Job::len).sum()),
             summarises: is_verbose || (shows && io::stderr().is_terminal()),
+            backlog: Backlog::new(jobs.len(), settings.durability),
         }
     }
 
@@ -102,7 +106,10 @@ impl<'a> Run<'a> {
         {
             report::warning(format!("{}: changed while it was read", input.name));
         }
-        output.commit_as(self.settings.durability)
+        match self.backlog.as_ref().filter(|_| !names::may_feed_another(&input.path)) {
+            Some(backlog) => backlog.commit(output),
+            None => output.commit_as(self.settings.durability),
+        }
     }
 
     /// The line for a finished file, if one is wanted.

@@ -19,7 +19,7 @@ use crate::cli::terminal::report;
 const SMALL_FILE: u64 = 16 << 20;
 /// Descriptors for whatever the process was started with, and the most that one job needs.
 const SPARE_DESCRIPTORS: u64 = 16;
-const DESCRIPTORS_PER_JOB: u64 = 4 + MAX_WRITERS as u64;
+const DESCRIPTORS_PER_JOB: u64 = 5 + MAX_WRITERS as u64;
 
 /// A job's line for standard error, if it has one.
 pub type Outcome = Result<Option<String>>;
@@ -50,10 +50,9 @@ pub fn side_by_side(
     }
 }
 
-/// Whether it may run beside others. The output of `a.dcd.dcd` may be another job's input.
+/// Whether it may run beside others.
 fn is_small(job: &Job) -> bool {
-    job.len().is_some_and(|len| len <= SMALL_FILE)
-        && names::format_of(&job.path.with_extension("")).is_none()
+    job.len().is_some_and(|len| len <= SMALL_FILE) && !names::may_feed_another(&job.path)
 }
 
 /// Running out of memory fails the job, and not the run.

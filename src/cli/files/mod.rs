@@ -1,5 +1,6 @@
 //! Inputs, staged outputs, removal and clean-up.
 
+pub mod backlog;
 pub mod batch;
 pub mod cleanup;
 pub mod flushing;

@@ -35,6 +35,11 @@ pub fn format_of(path: &Path) -> Option<FileFormat> {
     ending_of(path).map(|(_, format, _)| format)
 }
 
+/// Whether the output of this input may be the input of a later job, as that of `a.dcd.dcd` may.
+pub fn may_feed_another(input: &Path) -> bool {
+    ending_of(&input.with_extension("")).is_some()
+}
+
 fn ending_of(path: &Path) -> Option<(&'static str, FileFormat, &'static str)> {
     ENDINGS.into_iter().find(|(ending, ..)| path.extension().is_some_and(|it| it == *ending))
 }

@@ -38,6 +38,13 @@ pub struct Output {
     pending: Option<Pending>,
 }
 
+/// An output that is whole. Dropping it still leaves nothing behind.
+pub struct Closed {
+    /// Safe to print.
+    pub name: String,
+    pending: Option<Pending>,
+}
+
 struct Pending {
     staged: Staged,
     destination: PathBuf,
@@ -112,10 +119,23 @@ impl Output {
 
     /// The same, but perhaps without the wait.
     pub fn commit_as(self, durability: Durability) -> Result<()> {
+        self.close(durability)?.publish()
+    }
+
+    /// All of that but the name.
+    pub fn close(self, durability: Durability) -> Result<Closed> {
         let Self { file: Blocking(file), name, pending } = self;
         let syncs = pending.is_some() && durability == Durability::Synced;
         let synced = if syncs { sys::sync_file(&file) } else { Ok(()) };
         synced.and_then(|()| sys::close(file)).with_context(|| format!("{name}: cannot write"))?;
+        Ok(Closed { name, pending })
+    }
+}
+
+impl Closed {
+    /// Gives the file its name. The error names the file.
+    pub fn publish(self) -> Result<()> {
+        let Self { name, pending } = self;
         let Some(Pending { staged, destination, existing }) = pending else { return Ok(()) };
         staged.publish(&destination, existing).map_err(explain_refusal).context(name)
     }

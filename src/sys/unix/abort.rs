@@ -25,7 +25,8 @@ impl AbortTrap {
     pub fn set() -> io::Result<Self> {
         let ((sprung, tell), (_never_read, hold)) = (io::pipe()?, io::pipe()?);
         let mut filler = hold.try_clone()?;
-        let reserve = Vec::with_capacity(RESERVE_LEN);
+        let mut reserve = Vec::new();
+        let _ = reserve.try_reserve_exact(RESERVE_LEN);
         pipe::register(Signal::SIGABRT as i32, tell)?;
         // This makes the pipe non-blocking, which suits filling it.
         pipe::register(Signal::SIGABRT as i32, hold)?;

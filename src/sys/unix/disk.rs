@@ -1,7 +1,8 @@
 //! Waiting for the disk.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, ErrorKind};
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
 /// Whether [`sync_file_system`] does anything.
@@ -27,10 +28,15 @@ pub fn sync_folder(path: &Path) -> io::Result<()> {
     }
 }
 
-/// Waits for all that was written to the file system of `_folder`, by anyone.
-pub fn sync_file_system(_folder: &Path) -> io::Result<()> {
+/// The same for all files on one file system.
+pub fn file_system_of(metadata: &Metadata) -> u64 {
+    metadata.dev()
+}
+
+/// Waits for all that was written to the file system that `_file` is on, by anyone.
+pub fn sync_file_system(_file: &File) -> io::Result<()> {
     #[cfg(target_os = "linux")]
-    rustix::fs::syncfs(File::open(_folder)?)?;
+    rustix::fs::syncfs(_file)?;
     Ok(())
 }
 
