@@ -24,7 +24,6 @@ pub use choice::encode_block;
 pub(crate) use fields::report as fields_report;
 pub use level::Level;
 pub(crate) use numbers::report as numbers_report;
-pub use plan::Plan;
 pub use registry::UnknownAlgorithm;
 pub use row::{Block, Codec, Layout, MAX_BLOCK_LEN, Workspace};
 pub use split::{Cut, Need, Splitter, first_block};

@@ -3,7 +3,7 @@
 mod decode;
 mod encode;
 mod failure;
-mod far;
+pub(crate) mod far;
 mod options;
 mod pool;
 #[cfg(feature = "cli")]
@@ -15,7 +15,7 @@ mod summary;
 pub use decode::{
     Compressed, Decoder, decompress, decompress_range, decompress_stream, decompress_with, skim,
 };
-pub use encode::{Encoder, FlushPoint, compress, compress_stream};
+pub use encode::{Encoder, compress, compress_stream};
 pub use options::{DecoderOptions, FileFormat, Options, Resources};
 #[cfg(feature = "cli")]
 pub use salvage::{Extent, Loss, Salvager};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::options::FileFormat;
-use crate::container::{BlockHeader, Content};
+use crate::container::{BlockHeader, Content, FrameHeader};
 use crate::select::CodecId;
 
 /// Totals for one whole compressed stream.
@@ -19,6 +19,8 @@ pub struct Summary {
     pub frames: u64,
     /// How many of them are flagged as folders.
     pub folder_frames: u64,
+    /// The largest window of far repeats in any of them; 0 if there is none.
+    pub window: u64,
     /// The blocks, by the codec that they use; none if it is gzip.
     pub codecs: BTreeMap<CodecId, Tally>,
 }
@@ -35,7 +37,8 @@ pub struct Tally {
 }
 
 impl Summary {
-    pub(super) fn add_frame(&mut self, content: Content) {
+    pub(super) fn add_frame(&mut self, FrameHeader { content, window }: FrameHeader) {
+        self.window = self.window.max(window.into());
         self.frames += 1;
         self.folder_frames += u64::from(content == Content::Folder);
     }

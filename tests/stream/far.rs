@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use dcd::internal::{CodecId, FrameReader};
+use dcd::internal::{CodecId, FrameReader, skim};
 use dcd::{Algorithm, Decoder, DecoderOptions, Defect, Encoder, Error, Level, Options};
 
 use crate::samples::{self, Random};
@@ -30,6 +30,7 @@ fn backups(len: usize, days: usize) -> Vec<u8> {
 fn edited_copies_cost_little_however_the_input_arrives() {
     let (data, options) = (backups(1_300_000, 5), huffman().long(1_400_000));
     let packed = dcd::compress(&data, options);
+    assert_eq!(skim(FrameReader::open(&packed[..]).unwrap()).unwrap().window, 1_400_000);
     assert!(packed.len() < 1_310_000, "{}", packed.len());
     assert!(dcd::decompress(&packed).unwrap() == data);
 

@@ -140,7 +140,7 @@ impl<R: Read> Compressed<R> {
             let is_new = self.frames.offset() > self.summary.compressed_bytes;
             self.summary.compressed_bytes = self.summary.compressed_bytes.max(self.frames.offset());
             match part {
-                Part::FrameStart(content) if is_new => self.summary.add_frame(content),
+                Part::FrameStart(_) if is_new => self.summary.add_frame(self.frames.frame()),
                 Part::Block(block) if is_new => self.summary.add_block(block.header),
                 _ => {}
             }

@@ -25,7 +25,7 @@ impl Cutter {
 
     pub fn new(options: Options, content: Content) -> Self {
         let (planner, gathered) = (Planner::new(options, content), Buffer::default());
-        Self { planner, gathered, start: 0, next: Err(Need(1)), total_len: 0 }
+        Self { planner, gathered, start: 0, next: Err(Need(0)), total_len: 0 }
     }
 
     /// Whether there is a block to [`take`](Self::take). If not, there is [`room`](Self::room).
@@ -69,9 +69,12 @@ impl Cutter {
     pub fn take(&mut self, job: &mut EncodeJob) -> usize {
         let planned = mem::replace(&mut self.next, Err(Need(0))).expect("a whole block");
         let end = self.start + planned.cut.len;
-        if planned.cut.len == self.gathered.len() {
+        // The block keeps the buffer unless that means copying far more. Mostly nothing is left.
+        if self.start == 0 && self.gathered.len() - end <= 2 * end {
             mem::swap(&mut self.gathered, &mut job.original);
             self.gathered.clear();
+            self.gathered.extend_from_slice(&job.original[end..]);
+            job.original.truncate(end);
         } else {
             job.original.clear();
             job.original.extend_from_slice(&self.gathered[self.start..end]);

@@ -12,4 +12,4 @@ pub use encoder::Encoder;
 pub(super) use job::EncodeJob;
 pub(super) use planner::{Arrival, Planner};
 pub(super) use sink::Sink;
-pub use whole::{FlushPoint, compress, compress_stream};
+pub use whole::{compress, compress_stream};

@@ -26,7 +26,8 @@ pub struct Sink<W> {
 impl<W: Write> Sink<W> {
     pub fn new(output: W, options: Options, content: Content) -> Self {
         let mut summary = Summary { format: options.format, ..Summary::default() };
-        summary.add_frame(if options.format == FileFormat::Dcd { content } else { Content::File });
+        let content = if options.format == FileFormat::Dcd { content } else { Content::File };
+        summary.add_frame(FrameHeader { content, window: 0 });
         Self { output, summary, content, frame: None, member: None, head: Vec::new(), sent: None }
     }
 
@@ -36,6 +37,7 @@ impl<W: Write> Sink<W> {
         match job.coded() {
             _ if self.sent.is_some() => {}
             Coded::Block(frame_header, header) => {
+                summary.window = frame_header.window.into();
                 summary.add_block(header);
                 let frame = frame.get_or_insert_with(|| FrameWriter::start(frame_header, head));
                 frame.add_block(header, head);

@@ -34,12 +34,6 @@ pub fn compress(data: &[u8], options: Options) -> Vec<u8> {
     }
 }
 
-/// A reader fails with `io::Error::other(FlushPoint)` to have [`compress_stream`] end the current
-/// block there, write it out and read on.
-#[derive(Debug, thiserror::Error)]
-#[error("the input has paused")]
-pub struct FlushPoint;
-
 /// Compresses all of `input` into one frame. `output` is flushed after every block.
 pub fn compress_stream(
     mut input: impl Read + Send,
@@ -55,14 +49,10 @@ pub fn compress_stream(
             if arrival == Arrival::Ended {
                 return Ok(None);
             }
-            arrival = Arrival::Flowing;
             match input.read(cutter.room(usize::MAX)) {
                 Ok(0) => arrival = Arrival::Ended,
                 Ok(len) => cutter.advance(len),
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) if error.get_ref().is_some_and(|it| it.is::<FlushPoint>()) => {
-                    arrival = Arrival::Paused
-                }
                 Err(error) => return Err(Error::Read(error)),
             }
         }

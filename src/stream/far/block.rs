@@ -49,6 +49,10 @@ impl FarBlock {
         self.position
     }
 
+    pub fn repeats(&self) -> &[Repeat] {
+        &self.repeats
+    }
+
     /// What it copies, as positions in the frame's content.
     pub fn sources(&self) -> impl Iterator<Item = Range<u64>> {
         self.repeats.iter().map(|it| it.source..it.source + it.len as u64)

@@ -10,8 +10,6 @@ use crate::buffer::Buffer;
 use crate::select::Anchor;
 use crate::simd::SimdLevel;
 
-/// A repeat costs about 8 bytes and tears the text around it, which a shorter one does not repay.
-const MIN_LEN: usize = 512;
 const FIRST_SLOTS: usize = 1 << 14;
 
 /// An anchor's hash, whose top bits are its slot, and the low 32 bits of its position. The bytes
@@ -29,6 +27,9 @@ pub struct Finder {
 }
 
 impl Finder {
+    /// A repeat costs about 8 bytes and tears the text around it, which a shorter one does not repay.
+    pub const MIN_LEN: usize = 512;
+
     pub fn new(window: u32) -> Self {
         let mut history = History::default();
         history.restart(window);
@@ -39,6 +40,11 @@ impl Finder {
     /// The bytes that it takes once the window is full.
     pub fn most_memory(&self) -> u64 {
         u64::from(self.window) + (self.most_slots * size_of::<Slot>()) as u64
+    }
+
+    /// How many anchors the last block had.
+    pub fn anchor_count(&self) -> usize {
+        self.anchors.len()
     }
 
     /// Replaces `found` with the repeats in `block`, which follows what has been remembered.
@@ -60,7 +66,7 @@ impl Finder {
             let ahead = common_after(history, source, &block[at..]);
             // A match may swallow shorter ones before it, as far as keeps the search linear.
             let behind = common_before(history, source, &block[covered.saturating_sub(ahead)..at]);
-            if ahead + behind.min(at - covered) < MIN_LEN {
+            if ahead + behind.min(at - covered) < Self::MIN_LEN {
                 continue;
             }
             while repeats.pop_if(|earlier| earlier.at >= at - behind).is_some() {}

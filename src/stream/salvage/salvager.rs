@@ -238,7 +238,7 @@ impl<R: Read> Salvager<R> {
             history.append(job.content());
         }
         if expected.frame.replace(place.frame).is_none() {
-            self.summary.add_frame(place.frame.content);
+            self.summary.add_frame(place.frame);
         }
         (expected.least_index, expected.index) = (place.index + 1, place.index + 1);
         if !expected.codecs.contains(&header.codec) {

@@ -145,10 +145,13 @@ impl<R: Read> Scan<'_, R> {
     fn place_of(&mut self, block: Candidate) -> Result<Option<BlockPlace>, Error> {
         let (judge, expected) = (&mut *self.judge, self.expected);
         let chain = Chain::after(&mut judge.input, block, SURE_LINKS)?;
+        // Junk takes seconds to fail in a slow codec, so one that has not been met needs more links.
+        let is_met = expected.codecs.contains(&block.header.codec);
         let evidence = match chain.links {
             _ if chain.is_whole || is_full(block.header.original_len) => Evidence::Strong,
-            2.. => Evidence::Fair,
-            1 if expected.is_usual(block.header.codec) => Evidence::Weak,
+            4.. => Evidence::Fair,
+            2.. if is_met => Evidence::Fair,
+            1.. if is_met || matches!(block.header.codec, CodecId::STORED | CodecId::LZ) => Evidence::Weak,
             _ => return Ok(None),
         };
         let mut places = None;
