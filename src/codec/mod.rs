@@ -7,6 +7,8 @@ pub mod bwt;
 pub mod copy;
 pub mod huffman;
 pub mod lz;
+pub mod lzrc;
+pub mod mh;
 pub mod mult3;
 pub mod rle;
 
@@ -22,8 +24,14 @@ pub struct Workspace {
     huffman: huffman::Scratch,
     /// Room for about a block: bwt's last column, and then the payloads of `auto`'s rivals.
     pub(crate) spare: Buffer,
-    bwt: bwt::Scratch,
-    lz: lz::Scratch,
+    /// bwt's repeat table, suffix array or links, or lzrc's search trees.
+    words: Buffer<u32>,
+    /// The hash tables of lz or lzrc.
+    table: Buffer<u32>,
+    /// The streams of one of lz's sections.
+    streams: Buffer,
+    /// lzrc's model.
+    weights: Buffer<i32>,
 }
 
 /// Why a payload did not decode.

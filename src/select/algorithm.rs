@@ -27,6 +27,12 @@ pub enum Algorithm {
     Fields,
     /// Columns for arrays and records of binary numbers. Other data gets a general codec.
     Numbers,
+    /// Machine code with its call targets made absolute, then a general codec.
+    Program,
+    /// LZ77 matches in front of context-modelled arithmetic coding.
+    Lzrc,
+    /// Modified Huffman, the fax code for rows of 1-bit pixels.
+    Mh,
 }
 
 /// The number that names a codec or a transform in a block header. A released id never changes
@@ -48,6 +54,11 @@ impl CodecId {
     pub const IMAGE: Self = Self(9);
     pub const FIELDS: Self = Self(10);
     pub const NUMBERS: Self = Self(11);
+    pub const PROGRAM: Self = Self(12);
+    pub const LZRC: Self = Self(13);
+    pub const MH: Self = Self(14);
+    /// Copies from earlier blocks, and the rest in another codec. It has no row: the stream decodes it.
+    pub const LONG: Self = Self(15);
 
     /// The number itself.
     pub fn to_byte(self) -> u8 {

@@ -4,7 +4,7 @@ use super::algorithm::{Algorithm, CodecId};
 use super::general::encode_general;
 use super::rival::keep_smaller;
 use super::row::{Block, Codec, Layout, Workspace};
-use super::{fields, image, numbers};
+use super::{fields, image, numbers, program};
 use crate::buffer::Buffer;
 
 /// A shorter block cannot repay a transform's headers.
@@ -27,6 +27,10 @@ pub fn encode_block(
     payload.clear();
     match (Codec::of(algorithm), block.layout) {
         (None, Layout::Pixels(grid)) => image::encode_if_smallest(block, grid, workspace, payload),
+        (Some(codec), _) if codec.id == CodecId::PROGRAM => {
+            let is_code = program::encode_if_suited(block, workspace, payload);
+            if is_code { codec.id } else { encode_general(block, workspace, payload) }
+        }
         // Without rows to predict, `image` falls back to what `auto` does.
         (Some(codec), layout) if codec.id != CodecId::IMAGE || layout != Layout::Unknown => {
             (codec.encode)(block, workspace, payload);
@@ -40,6 +44,10 @@ pub fn encode_block(
 /// Tries the first transform that recognises the block, and else a general codec.
 fn encode_by_content(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
     if block.level.config().detects_structure && block.data.len() >= SHORTEST_STRUCTURED {
+        // Its detection has shown a gain already.
+        if program::encode_if_suited(block, workspace, payload) {
+            return CodecId::PROGRAM;
+        }
         for (id, encode_if_suited) in DETECTORS {
             if encode_if_suited(block, workspace, payload) {
                 return keep_smaller(block, id, workspace, payload);

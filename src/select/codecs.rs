@@ -1,8 +1,9 @@
 //! The table of codecs: all that may code a block by itself, or a transform's stream.
 
 use super::algorithm::{Algorithm, CodecId};
+use super::fax;
 use super::row::{Codec, MAX_BLOCK_LEN};
-use crate::codec::{adaptive, arithmetic, bwt, huffman, lz, mult3, rle};
+use crate::codec::{adaptive, arithmetic, bwt, huffman, lz, lzrc, mh, mult3, rle};
 
 /// In the order that lists show them.
 pub static CODECS: &[Codec] = &[
@@ -14,7 +15,9 @@ pub static CODECS: &[Codec] = &[
         block_len: |_| 512 << 10,
         max_block_len: MAX_BLOCK_LEN,
         working_memory: |_| 0,
-        encode: |block, it, payload| rle::encode(block.data, &mut it.codecs, payload),
+        encode: |block, it, payload| {
+            rle::encode(block.data, block.level.config().rle_runs, &mut it.codecs, payload)
+        },
         decode: |payload, output, it| rle::decode(payload, output, &mut it.codecs),
     },
     Codec {
@@ -51,6 +54,18 @@ pub static CODECS: &[Codec] = &[
         decode: |payload, output, it| mult3::decode(payload, output, &mut it.codecs),
     },
     Codec {
+        id: CodecId::MH,
+        algorithm: Algorithm::Mh,
+        name: "mh",
+        summary: "Modified Huffman, the fax code, for black and white pictures",
+        block_len: |_| fax::BLOCK_LEN,
+        max_block_len: mh::MAX_BLOCK_LEN,
+        // A payload can be over five times as long as its block.
+        working_memory: |block_len| 5 * block_len,
+        encode: |block, _, payload| mh::encode(block.data, &fax::page_of(block.data), payload),
+        decode: |payload, output, _| mh::decode(payload, output),
+    },
+    Codec {
         id: CodecId::LZ,
         algorithm: Algorithm::Lz,
         name: "lz",
@@ -59,7 +74,7 @@ pub static CODECS: &[Codec] = &[
         max_block_len: lz::MAX_BLOCK_LEN,
         working_memory: lz::working_memory,
         encode: |block, it, payload| {
-            lz::encode(block.data, block.level.config().parser, &mut it.codecs, payload)
+            lz::encode(block.data, block.level.config().parser, &mut it.codecs, payload);
         },
         decode: |payload, output, it| lz::decode(payload, output, &mut it.codecs),
     },
@@ -86,6 +101,19 @@ pub static CODECS: &[Codec] = &[
             bwt::encode(block.data, block.level.config().bwt_model, &mut it.codecs, payload)
         },
         decode: |payload, output, it| bwt::decode(payload, output, &mut it.codecs),
+    },
+    Codec {
+        id: CodecId::LZRC,
+        algorithm: Algorithm::Lzrc,
+        name: "lzrc",
+        summary: "copies of earlier bytes, range-coded; at -9 the smallest for binary data",
+        block_len: |level| level.config().lz_block_len,
+        max_block_len: lzrc::MAX_BLOCK_LEN,
+        working_memory: lzrc::working_memory,
+        encode: |block, it, payload| {
+            lzrc::encode(block.data, block.level.config().lzrc_search(), &mut it.codecs, payload)
+        },
+        decode: |payload, output, it| lzrc::decode(payload, output, &mut it.codecs),
     },
 ];
 

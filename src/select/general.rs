@@ -7,9 +7,11 @@ use super::algorithm::CodecId;
 use super::codecs::codec;
 use super::level::Level;
 use super::row::{Block, Codec, Workspace};
+use super::smaller::encode_if_smaller;
+use super::strong::encode_strong;
 use crate::bits::Histogram;
 use crate::buffer::Buffer;
-use crate::codec::{lz, rle};
+use crate::codec::{bwt, lz, lzrc, rle};
 
 /// The codec that `auto` uses when the data shows no reason for another.
 pub fn general_codec(level: Level) -> &'static Codec {
@@ -18,7 +20,16 @@ pub fn general_codec(level: Level) -> &'static Codec {
 
 /// The most working memory that `auto` needs on top of its general codec's.
 pub fn rival_memory(level: Level, block_len: usize) -> usize {
-    if level.config().general == CodecId::LZ { 0 } else { lz::working_memory(block_len) }
+    if level.config().general == CodecId::LZ {
+        return lzrc::MODEL_MEMORY;
+    }
+    // lzrc's trees take the place of bwt's suffix array. lz adds a block for its literals.
+    lzrc::working_memory(block_len) - 3 * block_len
+}
+
+/// The most working memory that [`encode_general`] needs at any level.
+pub fn most_general_memory(block_len: usize) -> usize {
+    bwt::working_memory(block_len) + rival_memory(Level::BEST, block_len)
 }
 
 /// Replaces `payload` with the block's coded form and names the codec used.
@@ -35,10 +46,7 @@ pub fn encode_general(
     }
     let mut chosen = match block.level.config().general {
         CodecId::BWT => encode_smallest(block, &sample, workspace, payload),
-        _ => {
-            (codec(CodecId::LZ).encode)(block, workspace, payload);
-            CodecId::LZ
-        }
+        _ => encode_quickly(block, workspace, payload),
     };
     let rivals = [
         (CodecId::HUFFMAN, sample.huffman_len(block.data.len())),
@@ -54,7 +62,22 @@ pub fn encode_general(
     chosen
 }
 
-/// The top levels: bwt, or lz where that is smaller.
+/// The other levels: lz, or lzrc for a block of few and long matches.
+///
+/// lz spends two or three whole bytes on a long length, however alike the lengths are. lzrc learns
+/// them, and takes about 100 ns for each literal or match, which is little if there are so few.
+fn encode_quickly(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
+    const BYTES_PER_ITEM: usize = 128;
+    const WORTH_A_MODEL: usize = 512;
+    let items = lz::encode(block.data, block.level.config().parser, &mut workspace.codecs, payload);
+    let is_promising = items < block.data.len() / BYTES_PER_ITEM && payload.len() >= WORTH_A_MODEL;
+    if is_promising && encode_if_smaller(codec(CodecId::LZRC), block, workspace, payload).is_ok() {
+        return CodecId::LZRC;
+    }
+    CodecId::LZ
+}
+
+/// The top levels: a strong codec, unless the block is compressed already.
 fn encode_smallest(
     block: Block<'_>,
     sample: &Sample,
@@ -69,42 +92,7 @@ fn encode_smallest(
         }
         payload.clear();
     }
-    (codec(CodecId::BWT).encode)(block, workspace, payload);
-    if lz_beats_sorting(block, workspace, payload) { CodecId::LZ } else { CodecId::BWT }
-}
-
-/// Replaces bwt's `payload` with lz's, if that is shorter, as it can be for tables and hashes.
-/// Each level of lz gets its turn only if the faster one before it came close.
-fn lz_beats_sorting(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> bool {
-    const ALWAYS_CHEAP: usize = 64 << 10;
-    let mut wins = false;
-    for (level, close_in_eighths) in [(Level::FAST, 10), (Level::DEFAULT, 9), (block.level, 8)] {
-        let close = payload.len() * close_in_eighths / 8;
-        match encode_if_smaller(codec(CodecId::LZ), Block { level, ..block }, workspace, payload) {
-            Ok(()) => wins = true,
-            Err(len) if len > close && !wins && block.data.len() > ALWAYS_CHEAP => break,
-            Err(_) => {}
-        }
-    }
-    wins
-}
-
-/// Replaces `payload` with `codec`'s if that is shorter, and else tells how long it was.
-fn encode_if_smaller(
-    codec: &Codec,
-    block: Block<'_>,
-    workspace: &mut Workspace,
-    payload: &mut Buffer,
-) -> Result<(), usize> {
-    let mut rival = std::mem::take(&mut workspace.codecs.spare);
-    rival.clear();
-    (codec.encode)(block, workspace, &mut rival);
-    let outcome = if rival.len() < payload.len() { Ok(()) } else { Err(rival.len()) };
-    if outcome.is_ok() {
-        payload.resize(rival.len()).copy_from_slice(&rival);
-    }
-    workspace.codecs.spare = rival;
-    outcome
+    encode_strong(block, workspace, payload)
 }
 
 /// The byte counts of short pieces from all over a block.

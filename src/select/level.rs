@@ -3,7 +3,9 @@
 use super::algorithm::CodecId;
 use crate::codec::bwt::Model::{self, Full, Quick};
 use crate::codec::lz::Lazy;
-use crate::codec::lz::Parser::{self, DoubleHash, Greedy6, Greedy7, Optimal};
+use crate::codec::lz::Parser::{self, DoubleHash, Greedy, Optimal};
+use crate::codec::lzrc::{Depth, Search};
+use crate::codec::rle::Runs;
 use crate::transform::column::Effort;
 
 /// What a level does.
@@ -14,6 +16,8 @@ pub struct Config {
     pub parser: Parser,
     /// Longer blocks give matches more to copy from; shorter ones stay in the cache.
     pub lz_block_len: usize,
+    /// The search of `lzrc`, where it does not borrow the parser.
+    pub lzrc_depth: Option<Depth>,
     pub bwt_model: Model,
     /// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
     pub bwt_block_len: usize,
@@ -21,10 +25,17 @@ pub struct Config {
     pub detects_structure: bool,
     /// How the column coder chooses.
     pub column_effort: Effort,
+    pub rle_runs: Runs,
     /// Whether `image` tries the predictor that learns, after the median one.
     pub image_learns: bool,
     /// About how long the blocks of a large image are.
     pub image_block_len: usize,
+}
+
+impl Config {
+    pub fn lzrc_search(&self) -> Search {
+        self.lzrc_depth.map_or(Search::Borrowed(self.parser), Search::Priced)
+    }
 }
 
 const MIB: usize = 1 << 20;
@@ -37,10 +48,12 @@ const QUICK: Config = Config {
     general: CodecId::LZ,
     parser: DoubleHash { hash_bits: 17 },
     lz_block_len: 4 * MIB,
+    lzrc_depth: None,
     bwt_model: Quick,
     bwt_block_len: 4 * MIB,
     detects_structure: true,
     column_effort: Effort::Estimate,
+    rle_runs: Runs::Long,
     image_learns: false,
     image_block_len: MIB,
 };
@@ -50,6 +63,8 @@ const STRONG: Config = Config {
     parser: Optimal { hash_bits: 22 },
     lz_block_len: 8 * MIB,
     column_effort: Effort::Trial,
+    lzrc_depth: Some(Depth { nodes: 16, long_enough: 64 }),
+    rle_runs: Runs::All,
     image_learns: true,
     image_block_len: 4 * MIB,
     ..QUICK
@@ -58,24 +73,24 @@ const STRONG: Config = Config {
 /// Levels 1 to 9.
 static CONFIGS: [Config; 9] = [
     Config {
-        parser: Greedy7 { hash_bits: 15 },
+        parser: Greedy { hash_bits: 15 },
         lz_block_len: 2 * MIB,
         detects_structure: false,
         ..QUICK
     },
-    Config {
-        parser: Greedy6 { hash_bits: 17 },
-        lz_block_len: 2 * MIB,
-        detects_structure: false,
-        ..QUICK
-    },
+    Config { parser: Greedy { hash_bits: 17 }, detects_structure: false, ..QUICK },
     QUICK,
     Config { parser: lazy(18, 3, 1), ..QUICK },
     Config { parser: lazy(19, 8, 1), lz_block_len: 8 * MIB, ..QUICK },
     Config { parser: lazy(20, 16, 2), lz_block_len: 8 * MIB, ..QUICK },
     Config { parser: Optimal { hash_bits: 22 }, lz_block_len: 8 * MIB, ..QUICK },
     STRONG,
-    Config { bwt_model: Full, bwt_block_len: 16 * MIB, ..STRONG },
+    Config {
+        bwt_model: Full,
+        bwt_block_len: 16 * MIB,
+        lzrc_depth: Some(Depth { nodes: 32, long_enough: 128 }),
+        ..STRONG
+    },
 ];
 
 /// How much time to spend on a smaller result, from 1 to 9.

@@ -14,6 +14,11 @@ impl Codec {
         CODECS.iter().chain(TRANSFORMS)
     }
 
+    /// Whether this is a row of the transforms, which leave data that does not suit them to a codec.
+    pub fn is_transform(&self) -> bool {
+        TRANSFORMS.iter().any(|row| row.id == self.id)
+    }
+
     /// The row that `algorithm` names; [`Algorithm::Auto`] names none.
     pub fn of(algorithm: Algorithm) -> Option<&'static Self> {
         Self::all().find(|codec| codec.algorithm == algorithm)
@@ -31,9 +36,9 @@ impl CodecId {
         Codec::all().find(|codec| codec.id == self)
     }
 
-    /// The codec's name, or "stored".
+    /// The codec's name, or "stored" or "long".
     pub fn name(self) -> &'static str {
-        self.codec().map_or("stored", |codec| codec.name)
+        self.codec().map_or(if self == Self::LONG { "long" } else { "stored" }, |codec| codec.name)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The table of transforms.
 
 use super::algorithm::{Algorithm, CodecId};
-use super::general::general_codec;
+use super::general::{general_codec, most_general_memory};
 use super::row::Codec;
 use super::streams::with_streams;
-use super::{fields, image, numbers};
+use super::{fields, image, numbers, program};
 use crate::transform::{self, Transform};
 
 /// In the order that lists show them.
@@ -51,6 +51,22 @@ pub static TRANSFORMS: &[Codec] = &[
         decode: |payload, output, workspace| {
             with_streams(Default::default(), workspace, |it, coder| {
                 it.numbers.decode(payload, output, coder)
+            })
+        },
+    },
+    Codec {
+        id: CodecId::PROGRAM,
+        algorithm: Algorithm::Program,
+        name: "program",
+        summary: "makes the call targets in x86 and ARM64 code absolute",
+        block_len: |level| (general_codec(level).block_len)(level),
+        max_block_len: transform::MAX_BLOCK_LEN,
+        // The rewritten block and its coded stream, beside what the general codecs need.
+        working_memory: |block_len| 2 * block_len + most_general_memory(block_len),
+        encode: program::encode,
+        decode: |payload, output, workspace| {
+            with_streams(Default::default(), workspace, |it, coder| {
+                it.program.decode(payload, output, coder)
             })
         },
     },

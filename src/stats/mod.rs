@@ -25,7 +25,6 @@ use self::text::TextCounter;
 use self::trial::Trials;
 use crate::container::{FrameReader, MAGIC};
 use crate::error::Error;
-use crate::select::{Algorithm, Level};
 use crate::stream::{Summary, skim};
 
 const READ_LEN: usize = 128 << 10;
@@ -89,18 +88,6 @@ impl Survey {
             scores: gauges.trials.finish(),
         })
     }
-}
-
-/// A [`Survey`] of these algorithms at one level.
-pub fn measure(
-    input: impl Read,
-    algorithms: &[Algorithm],
-    level: Level,
-    bench: &mut Bench,
-) -> Result<Report, Error> {
-    let contenders =
-        algorithms.iter().map(|&it| Contender { algorithm: Some(it), level }).collect();
-    Survey { contenders, encoding: None }.measure(input, bench)
 }
 
 /// Measures whatever is read through it.

@@ -75,7 +75,7 @@ impl Score {
     /// codec's.
     pub fn fell_back(&self) -> bool {
         let codec = self.contender.algorithm.and_then(Codec::of);
-        codec.is_some_and(|it| it.id == CodecId::IMAGE && !self.codecs.contains(&it.id))
+        codec.is_some_and(|it| it.is_transform() && !self.codecs.contains(&it.id))
     }
 
     /// Original size over compressed size.

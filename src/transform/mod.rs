@@ -7,6 +7,7 @@ pub mod column;
 pub mod fields;
 pub mod image;
 pub mod numbers;
+pub mod program;
 
 use crate::bits::ByteReader;
 use crate::buffer::Buffer;
@@ -69,4 +70,5 @@ pub struct Scratch {
     pub fields: fields::Fields,
     pub image: image::Image,
     pub numbers: numbers::Numbers,
+    pub program: program::Program,
 }

@@ -152,6 +152,14 @@ fn sound_payloads() -> Vec<(&'static Codec, Vec<u8>, usize)> {
             sound.push((codec, payload(codec, level, data, &mut workspace), data.len()));
         }
     }
+    let mut add = |algorithm, data: Vec<u8>| {
+        let codec = Codec::of(algorithm).unwrap();
+        sound.push((codec, payload(codec, Level::DEFAULT, &data, &mut workspace), data.len()));
+    };
+    add(Algorithm::Mh, samples::page(101, 20, 1));
+    for code in [samples::x86_code, samples::x64_code, samples::arm64_code] {
+        add(Algorithm::Program, code(3000, 1));
+    }
     for channels in 1..=4 {
         for level in [3, 9] {
             let (data, payload) = picture(19, 14, channels, level);

@@ -10,6 +10,7 @@ fn small_files() -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
     settings().map(|(algorithm, level)| {
         let data = match algorithm.name() {
             "rle" => samples::runs(1500, 3, 1),
+            "mh" => samples::page(200, 16, 1),
             "image" => samples::photo(17, 13),
             _ => samples::text(200, 1).repeat(2),
         };
@@ -50,7 +51,10 @@ fn a_damaged_payload_decodes_the_same_in_any_buffer() {
     let (mut random, mut workspace) = (Random(1), Workspace::default());
     let levels = SimdLevel::supported();
     for (codec, level) in codec_settings() {
-        let data = samples::mixed(6000, random.next());
+        let data = match codec.name {
+            "program" => samples::x64_code(6000, 1),
+            _ => samples::mixed(6000, random.next()),
+        };
         let sound = payload(codec, level, &data, &mut workspace);
         for _ in 0..200 {
             let mut damaged = sound.clone();

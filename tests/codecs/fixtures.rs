@@ -7,7 +7,6 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use dcd::internal::{Content, compress_stream};
 use dcd::{Algorithm, Encoder};
 
 use crate::conformance::compare_on_file;
@@ -68,6 +67,8 @@ fn good() -> Vec<Good> {
         let packed = dcd::compress(&content, options(algorithm, level));
         made(name, content, packed)
     };
+    // Written by an earlier release, whose encoder made other bytes of it.
+    let released = |name, content| Good { name, content, packed: None };
     let (text, mixed) = (samples::text(3000, 1), samples::mixed(120_000, 2));
     let layouts = [
         vec![9; 16 << 10],
@@ -88,41 +89,52 @@ fn good() -> Vec<Good> {
         let grain = random.below(24) as u32;
         [1, 2, 3].map(|strength| (x * x / 97 + y + grain * strength) as u8)
     });
-    let mut folder = Vec::new();
-    compress_stream(&folder_stream()[..], &mut folder, options(Lz, 3), Content::Folder).unwrap();
+    let varied = [samples::mixed(20_000, 3), samples::noise(2000, 4), vec![5; 3000]].concat();
+    let programs = [samples::x64_code(12_289, 2), samples::arm64_code(12_002, 3)];
+    let long = [samples::mixed(12_000, 5), vec![0; 125_000], samples::text(3000, 6)].concat();
     vec![
         coded("good-empty", Auto, 3, vec![]),
         coded("good-stored", Auto, 3, b"abc".to_vec()),
-        made(
-            "good-blocks",
-            [&b"abc"[..], &text, &[7; 255]].concat(),
-            in_blocks(&[b"abc", &text, &[7; 255]]),
-        ),
+        released("good-blocks", [&b"abc"[..], &text, &[7; 255]].concat()),
         made(
             "good-frames",
             b"abcdef".to_vec(),
             [in_blocks(&[b"abc"]), in_blocks(&[]), in_blocks(&[b"def"])].concat(),
         ),
-        made("good-folder", folder_stream(), folder),
+        released("good-folder", folder_stream()),
         coded("good-rle-1", Rle, 3, samples::runs(20_000, 1, 6)),
         coded("good-rle-2", Rle, 3, samples::runs(20_000, 2, 7)),
         coded("good-rle-3", Rle, 3, samples::bmp(101, 90, |_, y| [200, 30, y as u8 / 40])),
         coded("good-rle-4", Rle, 3, samples::runs(20_000, 4, 8)),
+        coded("good-rle-short-runs", Rle, 9, samples::page(1000, 40, 3)),
         coded("good-huffman-layouts", Huffman, 3, layouts.concat()),
         coded("good-huffman-deep", Huffman, 3, samples::fibonacci(22)),
         coded("good-adaptive", Adaptive, 3, mixed[..70_000].to_vec()),
         coded("good-mult3", Mult3, 3, text.clone()),
-        coded("good-lz-fast", Lz, 1, mixed.clone()),
-        coded("good-lz-default", Lz, 3, mixed.clone()),
-        coded("good-lz-lazy", Lz, 6, mixed.clone()),
-        coded("good-lz-optimal", Lz, 7, mixed.clone()),
-        coded("good-lz-sections", Lz, 3, sections),
+        released("good-lz-fast", mixed.clone()),
+        released("good-lz-default", mixed.clone()),
+        released("good-lz-lazy", mixed.clone()),
+        released("good-lz-optimal", mixed.clone()),
+        released("good-lz-sections", sections.clone()),
+        coded("good-lz-greedy", Lz, 1, long.clone()),
+        coded("good-lz-two-tables", Lz, 3, long.clone()),
+        coded("good-lz-rows", Lz, 6, long.clone()),
+        coded("good-lz-priced", Lz, 7, long),
+        coded("good-lz-runs", Lz, 3, sections),
         coded("good-arithmetic", Arithmetic, 3, text),
         coded("good-bwt-fast", Bwt, 8, mixed.clone()),
         coded("good-bwt-best", Bwt, 9, mixed),
-        coded("good-image-fast", Image, 3, samples::photo(97, 70)),
-        coded("good-image-best", Image, 9, tinted),
-        coded("good-image-grey-fast", Image, 3, grey.clone()),
+        coded("good-lzrc-fast", Lzrc, 3, varied.clone()),
+        coded("good-lzrc-best", Lzrc, 9, varied),
+        coded("good-mh-page", Mh, 3, samples::page(3001, 24, 1)),
+        coded("good-mh-fax", Mh, 3, samples::page(1728, 9, 2).iter().map(|byte| !byte).collect()),
+        coded("good-program-x86", Program, 3, samples::x86_code(9001, 1)),
+        coded("good-program-two-machines", Program, 9, programs.concat()),
+        released("good-image-fast", samples::photo(97, 70)),
+        coded("good-image-median", Image, 3, samples::photo(97, 70)),
+        released("good-image-best", tinted.clone()),
+        coded("good-image-learning", Image, 9, tinted),
+        released("good-image-grey-fast", grey.clone()),
         coded("good-image-grey-best", Image, 9, grey),
     ]
 }
@@ -245,6 +257,36 @@ fn bad() -> Vec<Bad> {
             block(9, &[0, 1, 10, 0, 11, 0]),
             "damaged: block 1 at offset 6: a length is out of range",
         ),
+        bad(
+            "bad-program-unknown-machine",
+            block(12, &[1, 3, 0, 100, 3, 2, 1, 7]),
+            "damaged: block 1 at offset 6: a field has an invalid value",
+        ),
+        bad(
+            "bad-program-region-past-the-block",
+            block(12, &[1, 0, 1, 100, 3, 2, 1, 7]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-lzrc-offset-before-the-block",
+            block(13, &[0x7f, 0xff, 0xff, 0]),
+            "damaged: block 1 at offset 6: an offset points outside the block",
+        ),
+        bad(
+            "bad-mh-run-past-the-row",
+            block(14, &[0, 1, 2, 0, 0, 0x01]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-mh-no-such-codeword",
+            block(14, &[0, 1, 8, 0, 0, 0, 0]),
+            "damaged: block 1 at offset 6: a field has an invalid value",
+        ),
+        bad(
+            "bad-mh-row-wider-than-its-bytes",
+            block(14, &[0, 1, 9, 0, 0, 0x19]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
         bad("unsupported-version", changed(4, 2), "needs a newer dcd: it uses format version 2"),
         bad("unsupported-flag", changed(5, 0x80), "needs a newer dcd: it uses frame flags 0x80"),
         bad("unsupported-codec", changed(6, 200), "needs a newer dcd: it uses codec 200"),
@@ -262,9 +304,8 @@ fn good_fixtures_decode_to_their_content() {
 /// This is what shows that every CPU writes the same bytes.
 #[test]
 fn the_encoders_write_the_good_fixtures() {
-    for Good { name, packed, .. } in good() {
-        assert!(packed.is_none_or(|packed| packed == read(name)), "{name}");
-    }
+    let differs = |it: &Good| it.packed.as_ref().is_some_and(|packed| *packed != read(it.name));
+    assert_eq!(good().into_iter().filter(differs).map(|it| it.name).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! Valid inputs for the targets in `tests/fuzz` to start from.
 
 use std::fs;
+use std::io::Cursor;
 use std::path::PathBuf;
 
 use dcd::internal::{Buffer, FrameReader, Part};
+use image::ImageFormat;
 
-use crate::{fixtures, options, samples, settings};
+use crate::{fixtures, options, samples, settings, structured};
 
 fn add(target: &str, seed: &[u8]) {
     let corpus = std::env::var_os("DCD_FUZZ_CORPUS").expect("the folder in DCD_FUZZ_CORPUS");
@@ -14,18 +16,51 @@ fn add(target: &str, seed: &[u8]) {
     fs::write(folder.join(format!("{:08x}", crc32fast::hash(seed))), seed).unwrap();
 }
 
+fn pictures() -> Vec<Vec<u8>> {
+    let picture =
+        image::RgbImage::from_fn(9, 7, |x, y| image::Rgb([20 * x as u8, 30 * y as u8, 7]));
+    let encoded = [ImageFormat::Gif, ImageFormat::Png, ImageFormat::Jpeg].map(|format| {
+        let mut file = Cursor::new(Vec::new());
+        picture.write_to(&mut file, format).unwrap();
+        file.into_inner()
+    });
+    let written = [
+        samples::photo(9, 7),
+        samples::page(21, 9, 1),
+        b"P6\n# note\n3 2\n255\nabcdefghijklmnopqr".to_vec(),
+        b"P7\nWIDTH 2\nHEIGHT 2\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\nabcdefghijklmnop"
+            .to_vec(),
+    ];
+    written.into_iter().chain(encoded).collect()
+}
+
+#[test]
+fn the_picture_seeds_are_valid_files() {
+    for (index, file) in pictures().iter().enumerate() {
+        image::load_from_memory(file).unwrap_or_else(|error| panic!("{index}: {error}"));
+    }
+}
+
 #[test]
 #[ignore = "tests/fuzz/run calls it"]
 fn write_fuzz_seeds() {
     let mut inputs = vec![samples::photo(9, 7), samples::photo(40, 33)];
+    inputs.extend([
+        samples::page(101, 60, 1),
+        samples::x86_code(3000, 1),
+        samples::x64_code(3000, 2),
+        samples::arm64_code(3000, 3),
+    ]);
+    inputs.extend((0..structured::KINDS).map(|kind| structured::of_kind(kind, 2000, 1)));
     for len in [300, 2500, 7000] {
         inputs.extend([samples::text(len, 1), samples::runs(len, 3, 2), samples::mixed(len, 3)]);
     }
-    for (index, (algorithm, level)) in settings().enumerate() {
+    for (algorithm, level) in settings() {
+        let index = dcd::Algorithm::all().position(|it| it == algorithm).unwrap();
         for data in &inputs {
             let packed = dcd::compress(data, options(algorithm, level));
             add("container", &packed);
-            add("round_trip", &[&[index as u8, level], &data[..]].concat());
+            add("round_trip", &[&[index as u8, level - 1], &data[..]].concat());
             let (mut frames, mut payload) =
                 (FrameReader::open(&packed[..]).unwrap(), Buffer::default());
             while let Some(part) = frames.next_part(&mut payload).unwrap() {
@@ -38,15 +73,11 @@ fn write_fuzz_seeds() {
             }
         }
     }
-    let pictures: [&[u8]; 6] = [
-        &inputs[0],
-        b"P6\n# note\n3 2\n255\nabcdefghijklmnopqr",
-        b"P7\nWIDTH 2\nHEIGHT 2\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\nabcdefghijklmnop",
-        b"GIF89a\x02\0\x03\0\x80\0\0",
-        b"\x89PNG\r\n\x1a\n\0\0\0\x0dIHDR\0\0\0\x02\0\0\0\x03\x08\x02\0\0\0crc \0\0\0\x09pHYs\0\0\x0b\x13\0\0\x0b\x13\x01crc ",
-        b"\xff\xd8\xff\xe0\0\x10JFIF\0\x01\x01\x01\0\x48\0\x48\0\0\xff\xe1\0\x10Exif\0\0II*\0\x08\0\0\0\xff\xc0\0\x11\x08\0\x02\0\x03\x03",
-    ];
-    pictures.iter().for_each(|seed| add("image_header", seed));
+    pictures().iter().for_each(|seed| add("image_header", seed));
+    // A level with its top bit set asks for generated data: each piece is a kind, a size and a seed.
+    for kind in 0..structured::KINDS as u8 {
+        add("round_trip", &[0, 0x80 | 2, kind, 200, 1, kind + 1, 120, 2]);
+    }
     for seed in ["a:5,b:1", "symbol;share\n\"a\";0,5\nspace;25 %\n", "A77\nB78\n", "x=1e3\ty=2"] {
         add("frequency_table", seed.as_bytes());
     }

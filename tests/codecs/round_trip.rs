@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use crate::conformance::decode_by_reference;
-use crate::{codec_settings, options, payload, reference, samples, settings};
+use crate::{codec_settings, options, payload, reference, samples, settings, structured};
 
 fn check_file(data: &[u8], algorithm: Algorithm, level: u8) -> Vec<u8> {
     let packed = dcd::compress(data, options(algorithm, level));
@@ -24,7 +24,7 @@ fn check_every_setting(data: &[u8]) {
 }
 
 /// Runs the codec itself, so that a payload which the container would drop is checked too.
-fn check_codec(codec: &Codec, level: Level, data: &[u8], workspace: &mut Workspace) -> Vec<u8> {
+pub fn check_codec(codec: &Codec, level: Level, data: &[u8], workspace: &mut Workspace) -> Vec<u8> {
     let payload = payload(codec, level, data, workspace);
     let context =
         format!("{} {level:?} {}, {} bytes", codec.name, workspace.codecs.simd.name(), data.len());
@@ -64,6 +64,8 @@ fn fixed_cases() -> Vec<Vec<u8>> {
         samples::text(40_000, 3),
         samples::runs(40_000, 3, 4),
         samples::photo(61, 47),
+        samples::page(301, 90, 5),
+        [samples::x64_code(20_000, 6), samples::arm64_code(20_000, 7)].concat(),
     ]
 }
 
@@ -109,7 +111,7 @@ fn lengths_around_a_block() {
         let block_len = (codec.block_len)(level);
         // Text at both ends of a plain middle keeps the slow codecs quick.
         let mut data = samples::text(5000, 9);
-        data.resize(block_len - 3000, b'-');
+        data.resize(block_len - 3000, 0);
         data.extend(samples::text(3001, 10));
         for len in block_len - 1..=block_len + 1 {
             check_file(&data[..len], codec.algorithm, level.get());
@@ -126,6 +128,31 @@ fn lz_blocks_of_several_sections() {
     }
 }
 
+#[test]
+fn every_structured_kind_at_a_size_that_is_sampled() {
+    for kind in 0..structured::KINDS {
+        for seed in 0..2 {
+            let data = structured::of_kind(kind, 300_000 - 260_000 * seed, seed as u64);
+            for (algorithm, level) in settings().filter(|&(_, level)| seed > 0 || level < 7) {
+                check_file(&data, algorithm, level);
+            }
+        }
+    }
+}
+
+#[test]
+fn structured_data_of_several_blocks_is_the_same_on_any_number_of_threads() {
+    let pieces = (0..2 * structured::KINDS).map(|it| structured::of_kind(it, 380_001, it as u64));
+    let data = pieces.collect::<Vec<_>>().concat();
+    let cases =
+        [(Algorithm::Auto, 1), (Algorithm::Auto, 3), (Algorithm::Rle, 3), (Algorithm::Huffman, 3)];
+    for (algorithm, level) in cases {
+        let [one, three] =
+            [1, 3].map(|threads| dcd::compress(&data, options(algorithm, level).threads(threads)));
+        assert!(one == three && dcd::decompress(&one).unwrap() == data, "{algorithm} -{level}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 40,
@@ -137,6 +164,16 @@ proptest! {
     #[test]
     fn mixed_data_as_files(len in 0..200_000usize, shift in 0..12u32, seed: u64) {
         check_every_setting(&samples::mixed(len >> shift, seed));
+    }
+
+    #[test]
+    fn structured_data_as_files(len in 0..100_000usize, shift in 0..8u32, seed: u64) {
+        check_every_setting(&structured::joined(len >> shift, seed));
+    }
+
+    #[test]
+    fn structured_data_at_every_simd_level(kind in 0..structured::KINDS, len in 1..8000usize, seed: u64) {
+        check_every_level(&structured::of_kind(kind, len, seed));
     }
 
     #[test]

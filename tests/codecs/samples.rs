@@ -118,3 +118,74 @@ pub fn photo(width: u32, height: u32) -> Vec<u8> {
         [light + random.below(2), light + x as usize / 3, light + 40].map(|value| value as u8)
     })
 }
+
+/// A PBM file with lines of short black strokes.
+pub fn page(width: usize, height: usize, seed: u64) -> Vec<u8> {
+    let (mut file, mut random) = (format!("P4\n{width} {height}\n").into_bytes(), Random(seed));
+    for y in 0..height {
+        let (mut row, mut x) = (vec![0; width.div_ceil(8)], random.skewed(width));
+        while y % 8 < 5 && x < width {
+            let end = width.min(x + 1 + random.skewed(20));
+            (x..end).for_each(|x| row[x / 8] |= 0x80 >> (x % 8));
+            x = end + 1 + random.skewed(300);
+        }
+        file.extend(row);
+    }
+    file
+}
+
+/// Where one of a program's functions or variables lies.
+fn address(random: &mut Random) -> i32 {
+    4112 * random.skewed(40) as i32
+}
+
+fn x86_family(len: usize, seed: u64, is_64_bit: bool) -> Vec<u8> {
+    let mut random = Random(seed);
+    pieces(len, |code| {
+        let choice = random.below(8);
+        if is_64_bit && choice > 0 {
+            code.push(0x48);
+        }
+        match choice {
+            0 => code.push(0xe8),
+            1 => code.extend([0x8b, 0x05]),
+            _ => {
+                return code.extend([
+                    [0x89, 0x8b, 0x83][choice % 3],
+                    0x44,
+                    0x24,
+                    8 * random.skewed(9) as u8,
+                ]);
+            }
+        }
+        let origin = if choice == 0 || is_64_bit { code.len() as i32 + 4 } else { 0 };
+        code.extend((address(&mut random) - origin).to_le_bytes());
+    })
+}
+
+/// Instructions that use the stack, call functions and load variables by their absolute address.
+pub fn x86_code(len: usize, seed: u64) -> Vec<u8> {
+    x86_family(len, seed, false)
+}
+
+/// Likewise, but variables have relative addresses too.
+pub fn x64_code(len: usize, seed: u64) -> Vec<u8> {
+    x86_family(len, seed, true)
+}
+
+/// Loads, stores and sums, with `bl` and `adrp` among them.
+pub fn arm64_code(len: usize, seed: u64) -> Vec<u8> {
+    let mut random = Random(seed);
+    pieces(len, |code| {
+        let (at, target) = (code.len() as i32, address(&mut random));
+        let (words, pages) = (((target - at) >> 2) as u32, ((target >> 12) - (at >> 12)) as u32);
+        let word = match random.below(8) {
+            0 | 1 => 0x9400_0000 | words & 0x3ff_ffff,
+            2 => 0x9000_0001 | (pages & 3) << 29 | (pages >> 2 & 0x7_ffff) << 5,
+            other => {
+                [0xf940_03e0, 0xb900_03e0, 0x9100_03e0][other % 3] | (random.skewed(9) as u32) << 10
+            }
+        };
+        code.extend(word.to_le_bytes());
+    })
+}

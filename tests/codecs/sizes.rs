@@ -1,18 +1,11 @@
 //! Sizes that are promised, and the choices of `auto`.
 
 use dcd::Algorithm;
-use dcd::internal::{FrameReader, skim};
 
-use crate::{options, samples};
+use crate::{chosen, options, samples};
 
 fn size(data: &[u8], algorithm: Algorithm) -> usize {
-    dcd::compress(data, options(algorithm, 3)).len()
-}
-
-fn chosen(data: &[u8], level: u8) -> Vec<&'static str> {
-    let packed = dcd::compress(data, options(Algorithm::Auto, level));
-    let summary = skim(FrameReader::open(&packed[..]).unwrap()).unwrap();
-    summary.codecs.keys().map(|id| id.name()).collect()
+    crate::size(data, algorithm, 3)
 }
 
 #[test]
@@ -70,8 +63,10 @@ fn auto_notices_random_data_that_comes_twice() {
 #[test]
 fn higher_lz_levels_give_smaller_files() {
     let data = samples::text(300_000, 2);
-    let sizes = [1, 3, 6, 7].map(|level| dcd::compress(&data, options(Algorithm::Lz, level)).len());
+    let sizes = [1, 4, 6, 7].map(|level| dcd::compress(&data, options(Algorithm::Lz, level)).len());
     assert!(sizes.is_sorted_by(|lower, higher| lower > higher), "{sizes:?}");
+    let sizes = [1, 2, 3, 4, 5, 6, 7].map(|level| crate::size(&data, Algorithm::Lz, level));
+    assert!(sizes.is_sorted_by(|lower, higher| *higher <= lower + lower / 100), "{sizes:?}");
 }
 
 #[test]
@@ -81,8 +76,30 @@ fn the_top_levels_sort_unless_another_codec_is_smaller() {
         .collect();
     for level in [8, 9] {
         assert_eq!(chosen(&samples::text(100_000, 1), level), ["bwt"]);
-        assert_eq!(chosen(&pieces, level), ["lz"]);
+        assert!(matches!(chosen(&pieces, level)[..], ["lz" | "lzrc"]));
         assert_eq!(chosen(&[7; 100_000], level), ["huffman"]);
         assert_eq!(chosen(&samples::noise(100_000, 1), level), ["stored"]);
     }
+}
+
+/// Nothing here repeats for long, so only the sample can tell.
+#[test]
+fn the_top_levels_take_lzrc_where_a_sample_favours_it() {
+    let mut random = samples::Random(1);
+    let mut line = samples::noise(64, 1).iter().map(|byte| byte % 16).collect::<Vec<_>>();
+    let mut data = Vec::new();
+    for _ in 0..3000 {
+        (0..12).for_each(|_| line[random.below(64)] = random.below(16) as u8);
+        data.extend(&line);
+    }
+    let [lzrc, bwt] = [Algorithm::Lzrc, Algorithm::Bwt].map(|it| crate::size(&data, it, 9));
+    assert!(lzrc < bwt, "{lzrc} {bwt}");
+    assert!(crate::size(&data, Algorithm::Auto, 9) <= lzrc);
+}
+
+#[test]
+fn the_top_levels_of_rle_take_the_shortest_runs() {
+    let data: Vec<_> = (0..1000).flat_map(|it| [1 + (it % 255) as u8, 0, 0, 0]).collect();
+    assert!(size(&data, Algorithm::Rle) > 3500);
+    assert!(crate::size(&data, Algorithm::Rle, 9) < 2030);
 }

@@ -1,11 +1,18 @@
 //! What the fuzz targets check. A panic is a finding.
 
+#[allow(dead_code, reason = "only what `structured` needs is used")]
+#[path = "../codecs/samples.rs"]
+mod samples;
+#[allow(dead_code, reason = "the fuzzer joins the kinds itself")]
+#[path = "../codecs/structured.rs"]
+mod structured;
+
 use std::cell::RefCell;
 use std::io::Read;
 
 use dcd::internal::{
     Bench, Buffer, Codec, Format, FrameReader, Part, Request, Screen, SimdLevel, WeightTable,
-    Workspace, explain_weights, measure,
+    Workspace, explain_weights, Survey,
 };
 use dcd::{Algorithm, Decoder, Level, Options};
 
@@ -46,21 +53,39 @@ pub fn container(input: &[u8]) {
     }
 }
 
-/// The input's first two bytes pick the algorithm and the level.
+/// The input's first two bytes pick the algorithm and the level. The rest is the data, or if the
+/// level's top bit is set, a recipe for it.
 pub fn round_trip(input: &[u8]) {
     let Some((&[algorithm, level], data)) = input.split_first_chunk() else { return };
     let algorithm = Algorithm::all().nth(usize::from(algorithm) % Algorithm::all().count());
-    restores(data, algorithm.unwrap(), Level::new(level % 9 + 1).unwrap());
+    let (algorithm, is_recipe) = (algorithm.unwrap(), level >= 0x80);
+    let level = Level::new(level % 0x80 % 9 + 1).unwrap();
+    if !is_recipe {
+        return restores(data, algorithm, level);
+    }
+    // The quick codecs get enough for several blocks, and the slow ones enough to be sampled.
+    let is_quick = level <= Level::DEFAULT && matches!(algorithm, Algorithm::Auto | Algorithm::Rle | Algorithm::Huffman | Algorithm::Lz);
+    restores(&generated(data, if is_quick { 9 << 20 } else { 300 << 10 }), algorithm, level);
+}
+
+/// Every three bytes of the recipe are a piece's kind, its length on a logarithmic scale, and a seed.
+fn generated(recipe: &[u8], max_len: usize) -> Vec<u8> {
+    let mut data = Vec::new();
+    for &[kind, size, seed] in recipe.as_chunks().0.iter().take(6) {
+        let len = ((12 + usize::from(size % 12)) << (size / 12) >> 3).min(max_len - data.len());
+        data.extend(structured::of_kind(kind.into(), len, u64::from_le_bytes([seed, kind, 0, 0, 0, 0, 0, 0])));
+    }
+    data
 }
 
 fn restores(data: &[u8], algorithm: Algorithm, level: Level) {
-    let packed = dcd::compress(data, Options::new().algorithm(algorithm).level(level));
+    let packed = dcd::compress(data, Options::new().algorithm(algorithm).level(level).threads(3));
     assert!(dcd::decompress(&packed).unwrap() == data);
 }
 
 /// The input is a picture, for the header readers of both `stats` and the codec.
 pub fn image_header(input: &[u8]) {
-    measure(input, &[], Level::DEFAULT, &mut Bench::default()).unwrap();
+    Survey::default().measure(input, &mut Bench::default()).unwrap();
     restores(input, Algorithm::Image, Level::DEFAULT);
 }
 

@@ -78,7 +78,7 @@ fn markdown_has_a_row_for_every_codec() {
     let markdown = printed(stats(&["--format", "markdown"]).write_stdin("one two"));
     assert!(markdown.contains("- Text: UTF-8, 7 characters (6 without spaces), 2 words, 1 line\n"));
     let rows: Vec<_> = markdown.lines().filter(|line| line.starts_with('|')).collect();
-    let codecs = dcd::internal::Codec::all().filter(|it| it.name != "image").map(|it| it.name);
+    let codecs = dcd::internal::Codec::all().filter(|it| !it.is_transform()).map(|it| it.name);
     for name in codecs.chain(["auto", "gzip"]) {
         assert!(
             rows.iter().any(|row| row.trim_start_matches(['|', ' ', '*']).starts_with(name)),

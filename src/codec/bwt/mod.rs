@@ -45,17 +45,10 @@ pub fn working_memory(len: usize) -> usize {
     5 * len + (1 << 20)
 }
 
-/// The part of a [`Workspace`] that this codec uses.
-#[derive(Default)]
-pub struct Scratch {
-    /// The repeat finder's table, the suffix array or the links, in turn.
-    words: Buffer<u32>,
-}
-
 /// Appends the payload. It grows as it is written, so no bound is relied on; noise, which the model
 /// chases in vain, comes out up to 5% longer.
 pub fn encode(data: &[u8], model: Model, workspace: &mut Workspace, payload: &mut Buffer) {
-    let Workspace { spare: column, bwt: Scratch { words }, .. } = workspace;
+    let Workspace { spare: column, words, .. } = workspace;
     // Reserving everything at once avoids copies, and pages that stay unused cost nothing.
     payload.spare(data.len() + data.len() / 16);
     words.clear();
@@ -88,7 +81,7 @@ pub fn decode(
     let model = Model::from_byte(fields.byte()?)?;
     let repeats = repeats::List::read(&mut fields, output.len())?;
     let chains = Chains::read(&mut fields, repeats.text_len())?;
-    let mut links = Links::new(&mut workspace.bwt.words, repeats.text_len())?;
+    let mut links = Links::new(&mut workspace.words, repeats.text_len())?;
     match model {
         Model::Quick => {
             with_simd!(workspace.simd, simd => runs::decode::<false>(simd, fields.rest(), &mut links))

@@ -23,7 +23,7 @@ mod tests;
 pub use merge::merge_lightest;
 
 use super::{DecodeError, Workspace};
-use crate::bits::{ByteReader, varint};
+use crate::bits::{ByteReader, Varint, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
 use crate::simd::SimdLevel;
@@ -51,6 +51,13 @@ enum Layout {
     Pivot = 3,
 }
 
+impl Layout {
+    /// A length of 0 stands for all that the stream has left.
+    fn header(self, len: usize) -> Varint {
+        varint(len << 2 | self as usize)
+    }
+}
+
 pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     encode_stream(data, workspace.simd, &mut workspace.huffman, payload);
 }
@@ -70,25 +77,50 @@ pub fn decode(
 /// A segment is stored raw unless its table and bits are shorter, so at worst it grows by its header
 /// and the padding of its nodes: under 515 bytes, and every segment but the last has 16 KiB or more.
 pub fn encode_stream(symbols: &[u8], simd: SimdLevel, scratch: &mut Scratch, output: &mut Buffer) {
+    encode_segments(symbols, false, simd, scratch, output);
+}
+
+/// Like [`encode_stream`], but a segment that is mostly long runs becomes a constant segment for
+/// each. That is how a stream gets below the bit a symbol that any codeword costs.
+pub fn encode_stream_or_runs(
+    symbols: &[u8],
+    simd: SimdLevel,
+    scratch: &mut Scratch,
+    output: &mut Buffer,
+) {
+    encode_segments(symbols, true, simd, scratch, output);
+}
+
+fn encode_segments(
+    symbols: &[u8],
+    tries_runs: bool,
+    simd: SimdLevel,
+    scratch: &mut Scratch,
+    output: &mut Buffer,
+) {
     let Scratch { counter, lists } = scratch;
     let mut left = symbols.len();
     segments::split(symbols, simd, counter, |segment, counts| {
         left -= segment.len();
         let stated_len = if left == 0 { 0 } else { segment.len() };
-        let header = |layout: Layout| varint(stated_len << 2 | layout as usize);
-
         let Some(code) = CodeLengths::optimal(counts) else {
-            output.extend_from_slice(&header(Layout::Constant));
+            output.extend_from_slice(&Layout::Constant.header(stated_len));
             return output.push(segment[0]);
         };
-        let start = output.len();
+        let (start, bits) = (output.len(), code.total_bits(counts));
+        if tries_runs && segments::runs_take_less(segment, bits / 8, simd) {
+            for run in segment.chunk_by(|a, b| a == b) {
+                output.extend_from_slice(&Layout::Constant.header(run.len()));
+                output.push(run[0]);
+            }
+            return;
+        }
         let layout = if segment.len() < PIVOT_FROM { Layout::Codewords } else { Layout::Pivot };
-        output.extend_from_slice(&header(layout));
+        output.extend_from_slice(&layout.header(stated_len));
         table::write(&code, output);
-        let bits = code.total_bits(counts);
         if output.len() - start + bits / 8 >= segment.len() {
             output.truncate(start);
-            output.extend_from_slice(&header(Layout::Raw));
+            output.extend_from_slice(&Layout::Raw.header(stated_len));
             output.extend_from_slice(segment);
         } else if let Layout::Codewords = layout {
             codewords::encode(segment, &code.canonical_order(simd), bits, output);

@@ -40,3 +40,19 @@ pub fn split(
         emit(&symbols[start..], &counts);
     }
 }
+
+/// Whether a constant segment for each run would take fewer than `len` bytes.
+pub fn runs_take_less(symbols: &[u8], len: usize, simd: SimdLevel) -> bool {
+    // A symbol and a header of one byte, or of two if the run is long, as about every other is.
+    let most_runs = 2 * len / 5;
+    let mut runs = 1;
+    with_simd!(simd, _ => {
+        for (piece, next) in symbols.chunks(128).zip(symbols[1..].chunks(128)) {
+            runs += usize::from(piece.iter().zip(next).map(|(a, b)| u8::from(a != b)).sum::<u8>());
+            if runs >= most_runs {
+                return false;
+            }
+        }
+        true
+    })
+}

@@ -28,7 +28,7 @@ pub fn decode(
     output: &mut [u8],
     workspace: &mut Workspace,
 ) -> Result<(), DecodeError> {
-    let Workspace { simd, huffman, lz, .. } = workspace;
+    let Workspace { simd, huffman, streams, .. } = workspace;
     let mut input = ByteReader::new(payload);
     let (mut done, mut recent) = (0, RecentOffsets::START);
     while done < output.len() {
@@ -37,7 +37,7 @@ pub fn decode(
         if sequences > MAX_SEQUENCES || !(1..=output.len() - done).contains(&least_output) {
             return Err(Defect::Length.into());
         }
-        let room = lz.streams.try_resize(6 * sequences + literals + 8 * BATCH)?;
+        let room = streams.try_resize(6 * sequences + literals + 8 * BATCH)?;
         let mut reader = StreamReader { input: &mut input, simd: *simd, huffman, room };
         let fields = Fields::read(&mut reader, sequences)?;
         let literals = reader.read(literals)?;

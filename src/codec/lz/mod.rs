@@ -21,28 +21,29 @@ pub use sequence::Sequence;
 
 use super::Workspace;
 use crate::buffer::Buffer;
+use crate::simd::SimdLevel;
 use section::SectionWriter;
 use sequence::PART_LEN;
 
 /// As long as `bwt`'s, so that `auto` can give any block to either.
 pub const MAX_BLOCK_LEN: usize = 16 << 20;
 
-/// The memory that coding needs besides its input and output.
-#[derive(Default)]
-pub struct Scratch {
-    table: Buffer<u32>,
-    streams: Buffer,
-}
-
 /// The hash table, and the streams of a section with every byte a literal.
 pub fn working_memory(block_len: usize) -> usize {
     (8 * block_len).min(16 << 20) + block_len + (2 << 20)
 }
 
-/// Appends the payload. Before Huffman coding, a sequence takes at most four bytes for every three
+/// Appends the payload, and returns how many sequences and literals it has.
+///
+/// Before Huffman coding, a sequence takes at most four bytes for every three
 /// that it covers: a token and a far offset for the shortest match.
-pub fn encode(data: &[u8], parser: Parser, workspace: &mut Workspace, payload: &mut Buffer) {
-    let Workspace { simd, huffman, lz: Scratch { table, streams }, .. } = workspace;
+pub fn encode(
+    data: &[u8],
+    parser: Parser,
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> usize {
+    let Workspace { simd, huffman, table, streams, .. } = workspace;
     let mut writer = SectionWriter::new(data, *simd, huffman, streams, payload);
     let mut parsed = 0;
     for part in data.chunks(PART_LEN) {
@@ -50,14 +51,35 @@ pub fn encode(data: &[u8], parser: Parser, workspace: &mut Workspace, payload: &
         parsed += part.len();
         writer.finish_at(parsed);
     }
+    writer.items
 }
 
 /// The sequences that the encoder finds in a block of at most 8 MiB. Any bytes after the last one
 /// are literals.
 pub fn sequences(data: &[u8], parser: Parser, workspace: &mut Workspace) -> Vec<Sequence> {
     let mut all = Vec::new();
-    parse::parse(data, parser, workspace.simd, &mut workspace.lz.table, &mut |batch| {
+    parse::parse(data, parser, workspace.simd, &mut workspace.table, &mut |batch| {
         all.extend(batch.sequences())
     });
     all
+}
+
+/// Hands `found` each sequence of a block of any length, with the position of its match.
+pub(super) fn find_matches(
+    data: &[u8],
+    parser: Parser,
+    simd: SimdLevel,
+    table: &mut Buffer<u32>,
+    mut found: impl FnMut(usize, Sequence),
+) {
+    for (index, part) in data.chunks(PART_LEN).enumerate() {
+        let mut at = index * PART_LEN;
+        parse::parse(part, parser, simd, table, &mut |batch| {
+            for sequence in batch.sequences() {
+                at += sequence.literal_len as usize;
+                found(at, sequence);
+                at += sequence.match_len as usize;
+            }
+        });
+    }
 }

@@ -32,6 +32,8 @@ pub struct SectionWriter<'a> {
     fields: [Stream<'a>; FIELD_STREAMS],
     literals: Stream<'a>,
     long_lengths: Vec<u8>,
+    /// How many sequences and literals have been written.
+    pub items: usize,
     simd: SimdLevel,
     huffman: &'a mut huffman::Scratch,
     payload: &'a mut Buffer,
@@ -75,6 +77,7 @@ impl<'a> SectionWriter<'a> {
             fields,
             literals,
             long_lengths: Vec::new(),
+            items: 0,
             simd,
             huffman,
             payload,
@@ -107,10 +110,11 @@ impl<'a> SectionWriter<'a> {
     }
 
     fn write_section(&mut self) {
+        self.items += self.sequence_count() + self.literals.len;
         self.payload.extend_from_slice(&varint(self.sequence_count()));
         self.payload.extend_from_slice(&varint(self.literals.len));
         for Stream { room, len } in self.fields.iter_mut().chain([&mut self.literals]) {
-            huffman::encode_stream(
+            huffman::encode_stream_or_runs(
                 &room[..std::mem::take(len)],
                 self.simd,
                 self.huffman,

@@ -77,7 +77,7 @@ fn the_farthest_offset_is_stored() {
 fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
     let data: Vec<_> = (0..PART_LEN + 5000).map(|index| (index % 1000 / 4) as u8).collect();
     let mut payload = Buffer::default();
-    encode(&data, Parser::Greedy7 { hash_bits: 15 }, &mut Workspace::default(), &mut payload);
+    encode(&data, Parser::Greedy { hash_bits: 15 }, &mut Workspace::default(), &mut payload);
     assert!(payload.len() < 2500, "each part stores one period: {}", payload.len());
     assert!(decoded(&payload, data.len()) == Ok(data));
 }

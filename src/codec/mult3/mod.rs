@@ -28,7 +28,7 @@ static CODEWORDS: LazyLock<Vec<Candidate>> =
     LazyLock::new(|| keepers(BitOrder::Reversed).take(256).collect());
 
 /// Appends the payload, with room reserved from the exact counts. The worst case is all 256 bytes
-/// equally often: under 12 bits each, the mean of the codewords, plus 273 bytes of header and padding.
+/// equally often: under 11 bits each, the mean of the codewords, plus 273 bytes of header and padding.
 pub fn encode(data: &[u8], _: &mut Workspace, payload: &mut Buffer) {
     let part_len = data.len() / STREAMS;
     let parts: [&[u8]; STREAMS] = std::array::from_fn(|index| {

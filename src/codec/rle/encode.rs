@@ -2,8 +2,9 @@
 
 use fearless_simd::Simd;
 
+use super::Width;
 use super::packet::{LITERALS_MAX, NEW_PIXEL, REPEAT, RUN_MAX, RUN_SHIFT, SHORTEST_RUN};
-use super::search::{RunEdges, estimate};
+use super::search::{FEWEST_REPEATS, MIN_REPEATS, RunEdges, estimate};
 use crate::bits::{MAX_VARINT_LEN, varint};
 use crate::buffer::Buffer;
 use crate::codec::Workspace;
@@ -22,31 +23,66 @@ const ALWAYS_WORTH_A_PACKET: usize = 32;
 /// and lengths: a length needs a third byte only beside a run of 32 or more. But runs can overlap by
 /// a pixel less a byte, and then as few as four bytes are left to take a token and a pixel of four.
 /// A table of 32-bit numbers that differ in one byte does this every time. The last packet may have
-/// no run to pay for its token and length.
+/// no run to pay for its token and length. With [`Runs::All`], every run pays for its packet.
 const fn max_packets_len(len: usize) -> usize {
     len + len / 4 + 1 + MAX_VARINT_LEN
 }
 
-pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
+/// Which runs get a packet.
+#[derive(Clone, Copy)]
+pub enum Runs {
+    /// Those that are worth the time that they take to decode.
+    Long,
+    /// All that are longer than their packet's token and pixel, at the best of all widths.
+    All,
+}
+
+pub fn encode(data: &[u8], runs: Runs, workspace: &mut Workspace, payload: &mut Buffer) {
     let simd = workspace.simd;
-    let width = estimate(data, simd).0.bytes();
-    payload.push(width as u8);
-    let room = payload.spare(max_packets_len(data.len()) + WIDE_COPY);
-    let len = with_simd!(simd, simd => write_packets(simd, data, width, room));
+    let room = payload.spare(1 + max_packets_len(data.len()) + WIDE_COPY);
+    let mut write = |width: Width| {
+        let (width, packets) = (width.bytes(), &mut room[1..]);
+        let len = match runs {
+            Runs::Long => {
+                with_simd!(simd, simd => write_packets::<_, MIN_REPEATS>(simd, data, width, packets))
+            }
+            Runs::All => {
+                with_simd!(simd, simd => write_packets::<_, FEWEST_REPEATS>(simd, data, width, packets))
+            }
+        };
+        room[0] = width as u8;
+        1 + len
+    };
+    let width = match runs {
+        Runs::Long => estimate(data, simd).0,
+        Runs::All => {
+            Width::ALL.into_iter().min_by_key(|&width| write(width)).expect("there are widths")
+        }
+    };
+    let len = write(width);
     payload.advance(len);
 }
 
 #[inline(always)]
-fn write_packets<S: Simd>(simd: S, data: &[u8], width: usize, room: &mut [u8]) -> usize {
+fn write_packets<S: Simd, const REPEATS: usize>(
+    simd: S,
+    data: &[u8],
+    width: usize,
+    room: &mut [u8],
+) -> usize {
     let mut writer = PacketWriter { data, width, room, written: 0, done: 0, pixel: 0 };
-    let mut search = RunEdges::new();
+    let mut search = RunEdges::<REPEATS>::new();
     // The literal and run lengths of the last packet, and how often it has come again since.
     let (mut last_shape, mut repeats) = ((0, 0), 0);
     while let Some(runs) = search.scan(simd, data, width) {
         for (start, end) in runs {
             let start = start.max(writer.done);
             let shape = (start - writer.done, end - start);
-            if shape.1 < (shape.0 / LITERALS_PER_RUN_BYTE).min(ALWAYS_WORTH_A_PACKET) {
+            let shortest = match REPEATS {
+                FEWEST_REPEATS => writer.packet_overhead(start) + 1,
+                _ => (shape.0 / LITERALS_PER_RUN_BYTE).min(ALWAYS_WORTH_A_PACKET),
+            };
+            if shape.1 < shortest {
                 continue;
             }
             if shape == last_shape && writer.comes_again(end) {
@@ -80,6 +116,14 @@ struct PacketWriter<'a> {
 }
 
 impl PacketWriter<'_> {
+    /// The bytes that a packet for a short run at `start` takes besides its literals.
+    #[inline(always)]
+    fn packet_overhead(&self, start: usize) -> usize {
+        let extension =
+            (start - self.done).checked_sub(LITERALS_MAX).map_or(0, |it| varint(it).len());
+        1 + extension + usize::from(self.pixel_at(start) != self.pixel) * self.width
+    }
+
     /// Whether the bytes up to `end` are the same as those just before them.
     #[inline(always)]
     fn comes_again(&self, end: usize) -> bool {

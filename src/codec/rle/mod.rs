@@ -11,6 +11,6 @@ mod packet;
 mod search;
 
 pub use decode::decode;
-pub use encode::encode;
+pub use encode::{Runs, encode};
 pub use packet::{Packet, Packets, Width};
-pub use search::estimate;
+pub use search::{MIN_REPEATS, estimate};

@@ -10,8 +10,10 @@ use crate::simd::SimdLevel;
 use crate::simd::with_simd;
 
 const STEP: usize = 64;
-/// A run is its first pixel and at least this many bytes more; shorter ones save nothing.
-const MIN_REPEATS: usize = 3;
+/// A run is its first pixel and at least this many bytes more; shorter ones seldom save anything.
+pub const MIN_REPEATS: usize = 3;
+/// The fewest that make a run that the format can hold.
+pub const FEWEST_REPEATS: usize = 2;
 
 /// Bit n is set if the byte at `at + n` comes again one pixel later.
 #[inline(always)]
@@ -26,24 +28,24 @@ fn repeats<S: Simd>(simd: S, data: &[u8], at: usize, width: usize) -> u64 {
         .fold(0, |mask, pair| mask << 1 | u64::from(pair[0] == pair[width]))
 }
 
-/// The bits that start [`MIN_REPEATS`] set bits in a row, given the mask that follows.
+/// The bits that start `REPEATS` set bits in a row, given the mask that follows.
 #[inline(always)]
-fn long_enough(mask: u64, next: u64) -> u64 {
-    (1..MIN_REPEATS).fold(mask, |all, shift| all & (mask >> shift | next << (STEP - shift)))
+fn long_enough<const REPEATS: usize>(mask: u64, next: u64) -> u64 {
+    (1..REPEATS).fold(mask, |all, shift| all & (mask >> shift | next << (STEP - shift)))
 }
 
 /// How many steps [`RunEdges::scan`] takes at once, so that its list stays in the nearest cache.
 const STEPS_PER_SCAN: usize = 64;
 
-/// Lists where runs start and stop, a stretch of the block at a time.
-pub struct RunEdges {
+/// Lists where runs of a pixel and `REPEATS` bytes start and stop, a stretch of the block at a time.
+pub struct RunEdges<const REPEATS: usize> {
     edges: [u32; STEPS_PER_SCAN * STEP + 16],
     scanned: usize,
     /// The start of a run that the last scan did not see the end of.
     open: Option<u32>,
 }
 
-impl RunEdges {
+impl<const REPEATS: usize> RunEdges<REPEATS> {
     pub fn new() -> Self {
         Self { edges: [0; _], scanned: 0, open: None }
     }
@@ -66,7 +68,7 @@ impl RunEdges {
         let mut mask = repeats(simd, data, self.scanned, width);
         for at in (self.scanned..end).step_by(STEP) {
             let next = repeats(simd, data, at + STEP, width);
-            let inside = long_enough(mask, next);
+            let inside = long_enough::<REPEATS>(mask, next);
             let mut edges = inside ^ (inside << 1 | len as u64 & 1);
             let (count, mut listed) = (edges.count_ones() as usize, 0);
             // Writing eight whatever the count saves a branch that could not be predicted.
@@ -82,11 +84,7 @@ impl RunEdges {
         self.scanned = end;
         self.open = (len % 2 == 1).then(|| self.edges[len - 1]);
         let runs = self.edges[..len].as_chunks().0.iter();
-        Some(
-            runs.map(move |&[start, stop]| {
-                (start as usize, stop as usize + MIN_REPEATS - 1 + width)
-            }),
-        )
+        Some(runs.map(move |&[start, stop]| (start as usize, stop as usize + REPEATS - 1 + width)))
     }
 }
 
@@ -98,7 +96,7 @@ pub fn estimate(data: &[u8], simd: SimdLevel) -> (Width, usize) {
     with_simd!(simd, simd => {
         for at in (0..data.len()).step_by(stride) {
             for (saving, width) in savings.iter_mut().zip([1, 2, 3, 4]) {
-                let inside = long_enough(repeats(simd, data, at, width), u64::MAX);
+                let inside = long_enough::<MIN_REPEATS>(repeats(simd, data, at, width), u64::MAX);
                 // A run that reaches into the sample from outside is paid for elsewhere.
                 let starts = inside & !(inside << 1 | 1) & u64::MAX >> (MIN_REPEATS - 1);
                 *saving += i64::from(inside.count_ones()) + i64::from(starts.count_ones()) / 2;

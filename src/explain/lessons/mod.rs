@@ -9,9 +9,12 @@ mod fields;
 mod huffman;
 mod image;
 mod lz;
+mod lzrc;
+mod mh;
 mod mult3;
 mod numbers;
 mod prefix;
+mod program;
 mod rle;
 mod stretch;
 mod walk;
@@ -35,6 +38,17 @@ impl Course {
                 Method::Bytes(lz::teach),
                 b"to be or not to be, la la la la la la, that is not to be the question",
             ),
+            Algorithm::Lzrc => course(
+                "Range-coded LZ77",
+                Method::Bytes(lzrc::teach),
+                b"tick 1 tock; tick 2 tock; tick 3 tock; tick 4 tock; tick 5 tock; tick 6 tock;",
+            ),
+            Algorithm::Mh => {
+                course("Modified Huffman coding", Method::Bytes(mh::teach), mh::EXAMPLE)
+            }
+            Algorithm::Program => {
+                course("Absolute call targets", Method::Bytes(program::teach), program::EXAMPLE)
+            }
             Algorithm::Bwt => course("Block sorting", Method::Bytes(bwt::teach), b"banana bandana"),
             Algorithm::Image => {
                 course("Pixel prediction", Method::Bytes(image::teach), image::EXAMPLE)

@@ -6,6 +6,8 @@ use crate::bits::varint;
 use crate::buffer::Buffer;
 use crate::transform::{Coding, StreamCoder};
 
+/// Appends the payload. A stream takes at most a byte more than it holds, and the learning model's
+/// pixels grow as they are written, so no bound is relied on.
 pub fn encode(
     data: &[u8],
     Layout { rows, predictor }: Layout,

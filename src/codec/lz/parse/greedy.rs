@@ -10,20 +10,76 @@ use crate::bits::{load_u32, load_u64};
 /// See [`skipped`].
 const SKIP_SHIFT: u32 = 7;
 
+/// [`Progress::look_further`] waits for at most this many matches.
+const LONGEST_WAIT: u32 = 64;
+
 /// What has been parsed so far.
 struct Progress {
     /// Where the last match ended.
     anchor: usize,
     last_offset: usize,
+    /// The latest offset that differs from the last.
+    older_offset: usize,
+    /// Counts matches from 0, or from [`LONGEST_WAIT`]; at each power of two it is time to look further.
+    misses: u32,
 }
 
 impl Progress {
+    const START: Self = Self { anchor: 0, last_offset: 1, older_offset: 1, misses: 0 };
+
     /// Stretches a match backwards over the literals, and stores it.
     #[inline(always)]
     fn take(&mut self, data: &[u8], source: usize, at: usize, len: usize, sink: &mut Sink<'_>) {
-        let before = common_len_before(data, source, at, at - self.anchor);
-        sink.push(at - before - self.anchor, len + before, at - source);
-        *self = Self { anchor: at + len, last_offset: at - source };
+        let (before, offset) = (common_len_before(data, source, at, at - self.anchor), at - source);
+        sink.push(at - before - self.anchor, len + before, offset);
+        self.older_offset =
+            select_unpredictable(offset == self.last_offset, self.older_offset, self.last_offset);
+        (self.anchor, self.last_offset) = (at + len, offset);
+    }
+
+    /// Takes a match that starts where the last one, of `len` bytes, ended, if one is at hand.
+    /// `seam` is what the table had for the string that starts two bytes before that.
+    #[inline(always)]
+    fn follow_on<S: Simd>(
+        &mut self,
+        simd: S,
+        data: &[u8],
+        seam: u32,
+        len: usize,
+        sink: &mut Sink<'_>,
+    ) {
+        let (source, at) = (self.anchor - self.older_offset, self.anchor);
+        self.misses += 1;
+        if self.misses & (self.misses - 1) == 0 && self.look_further(simd, data, seam, len, sink) {
+            return;
+        }
+        // The last match may only have bridged a change in a longer one.
+        if load_u32(data, source) == load_u32(data, at) {
+            self.take(data, source, at, common_len(simd, data, source, at), sink);
+        }
+    }
+
+    /// Short matches at the last offset can follow each other for ever, and hide that whole rows
+    /// repeat. This looks for such a far longer match, half as often each time that there is none.
+    #[inline(always)]
+    fn look_further<S: Simd>(
+        &mut self,
+        simd: S,
+        data: &[u8],
+        seam: u32,
+        len: usize,
+        sink: &mut Sink<'_>,
+    ) -> bool {
+        std::hint::cold_path();
+        let (source, at) = (position_of(seam) + 2, self.anchor);
+        let longer = if source < at { common_len(simd, data, source, at) } else { 0 };
+        let repeated = common_len(simd, data, at + 1 - self.last_offset, at + 1);
+        let is_found = longer > 4 * len.max(repeated) + 32;
+        self.misses = if is_found { 0 } else { self.misses.min(LONGEST_WAIT) };
+        if is_found {
+            self.take(data, source, at, longer, sink);
+        }
+        is_found
     }
 
     #[inline(always)]
@@ -45,20 +101,16 @@ fn exchange(table: &mut [u32], hash: Hash, at: usize) -> u32 {
 }
 
 #[inline(always)]
-fn insert(table: &mut [u32], data: &[u8], at: usize, hashed_len: usize) {
-    exchange(table, Hash::of(load_u64(data, at), hashed_len, table.len()), at);
+fn insert(table: &mut [u32], data: &[u8], at: usize, hashed_len: usize) -> u32 {
+    exchange(table, Hash::of(load_u64(data, at), hashed_len, table.len()), at)
 }
 
-/// One table, of strings of `HASHED` bytes.
+/// One table, of strings of seven bytes. Shorter matches cost more than they save as often as not.
 #[inline(always)]
-pub fn parse<S: Simd, const HASHED: usize>(
-    simd: S,
-    data: &[u8],
-    table: &mut [u32],
-    sink: &mut Sink<'_>,
-) {
+pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'_>) {
+    const HASHED: usize = 7;
     let end = data.len().saturating_sub(END_MARGIN);
-    let mut progress = Progress { anchor: 0, last_offset: 1 };
+    let mut progress = Progress::START;
     let mut at = 1;
     while at < end {
         let word = load_u64(data, at);
@@ -80,7 +132,8 @@ pub fn parse<S: Simd, const HASHED: usize>(
         progress.take(data, source, start, len, sink);
         if progress.anchor < end {
             insert(table, data, at + 2, HASHED);
-            insert(table, data, progress.anchor - 2, HASHED);
+            let seam = insert(table, data, progress.anchor - 2, HASHED);
+            progress.follow_on(simd, data, seam, len, sink);
         }
         at = progress.anchor;
     }
@@ -95,7 +148,7 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
     let (long_table, short_table) = table.split_at_mut(slots);
     let short_table = &mut short_table[..slots];
     let end = data.len().saturating_sub(END_MARGIN);
-    let mut progress = Progress { anchor: 0, last_offset: 1 };
+    let mut progress = Progress::START;
     let mut at = 1;
     while at < end {
         let (word, next_word) = (load_u64(data, at), load_u64(data, at + 1));
@@ -124,14 +177,13 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
         }
         progress.take(data, source, start, len, sink);
         if progress.anchor < end {
-            // Nothing waits for these, so they are nearly free.
+            // More strings from inside the match would mostly push out better ones.
             exchange(long_table, next, at + 1);
-            insert(short_table, data, at + 1, SHORT);
-            insert(long_table, data, (at + progress.anchor) / 2, LONG);
-            for position in [at + 2, progress.anchor - 2, progress.anchor - 1] {
-                insert(long_table, data, position, LONG);
-                insert(short_table, data, position, SHORT);
-            }
+            insert(long_table, data, at + 2, LONG);
+            insert(short_table, data, at + 2, SHORT);
+            insert(short_table, data, progress.anchor - 1, SHORT);
+            let seam = insert(long_table, data, progress.anchor - 2, LONG);
+            progress.follow_on(simd, data, seam, len, sink);
         }
         at = progress.anchor;
     }

@@ -32,15 +32,27 @@ const SKIP_PERIOD: usize = 16 << 10;
 #[derive(Clone, Copy)]
 pub enum Parser {
     /// Takes the first match, from a table of 7-byte strings.
-    Greedy7 { hash_bits: u32 },
-    /// Likewise, with 6-byte strings.
-    Greedy6 { hash_bits: u32 },
-    /// Takes the first match, from a table of long strings and one of short ones.
+    Greedy { hash_bits: u32 },
+    /// Takes the first match, from a table of long strings and one of short ones. Data that has
+    /// most byte values gets one more bit.
     DoubleHash { hash_bits: u32 },
     /// Weighs several candidates, and a later start.
     Lazy(Lazy),
     /// Finds the cheapest path through all candidates.
     Optimal { hash_bits: u32 },
+}
+
+impl Parser {
+    /// A short block has few long matches, and takes little time to search with more care.
+    fn for_len(self, len: usize) -> Self {
+        match self {
+            Self::Greedy { .. } | Self::DoubleHash { .. } if len <= 16 << 10 => {
+                Self::Lazy(Lazy { hash_bits: 15, candidates: 3, lookahead: 1 })
+            }
+            Self::Greedy { .. } if len <= 128 << 10 => Self::DoubleHash { hash_bits: 16 },
+            _ => self,
+        }
+    }
 }
 
 /// Hands the block's sequences to `emit`. Every batch but the last is full.
@@ -53,17 +65,13 @@ pub fn parse(
 ) {
     assert!(data.len() <= PART_LEN, "positions must fit a table entry");
     let mut sink = Sink { batch: Batch::EMPTY, emit };
-    match parser {
-        Parser::Greedy7 { hash_bits } => {
+    match parser.for_len(data.len()) {
+        Parser::Greedy { hash_bits } => {
             let table = cleared(table, hash_bits, data);
-            with_simd!(simd, simd => greedy::parse::<_, 7>(simd, data, table, &mut sink));
-        }
-        Parser::Greedy6 { hash_bits } => {
-            let table = cleared(table, hash_bits, data);
-            with_simd!(simd, simd => greedy::parse::<_, 6>(simd, data, table, &mut sink));
+            with_simd!(simd, simd => greedy::parse(simd, data, table, &mut sink));
         }
         Parser::DoubleHash { hash_bits } => {
-            let table = cleared(table, hash_bits, data);
+            let table = cleared(table, hash_bits + u32::from(has_most_bytes(data)), data);
             with_simd!(simd, simd => greedy::parse_two_tables(simd, data, table, &mut sink));
         }
         Parser::Lazy(effort) => {
@@ -76,6 +84,16 @@ pub fn parse(
         }
     }
     sink.flush();
+}
+
+/// Whether a sample of `data` has most byte values. Such data, unlike text, has so many different
+/// strings that a table too large for the nearer caches is worth its time.
+fn has_most_bytes(data: &[u8]) -> bool {
+    let mut is_seen = [false; 256];
+    data.iter()
+        .step_by((data.len() / 1024) | 1)
+        .for_each(|&byte| is_seen[usize::from(byte)] = true);
+    is_seen.iter().filter(|&&it| it).count() > 232
 }
 
 /// An empty table of `1 << max_bits` entries, or fewer if `data` is short.

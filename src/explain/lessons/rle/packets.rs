@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::buffer::Buffer;
-use crate::codec::rle::{Packet, Packets};
+use crate::codec::rle::{MIN_REPEATS, Packet, Packets};
 use crate::explain::lessons::stretch;
 use crate::explain::model::Column::{Left, Right};
 use crate::explain::model::{Block, Mark, Section, Step, Strip, Table, Tile, facts, row};
@@ -11,7 +11,6 @@ use crate::explain::symbol::{Symbol, excerpt};
 use crate::explain::words::{counted, left_out};
 use crate::select::{self, Algorithm, Codec, Workspace};
 
-const MIN_REPEATS: usize = 3;
 /// How many of a packet's bytes its row shows.
 const ROW_BYTES: usize = 12;
 

@@ -1,0 +1,54 @@
+//! Which of the strong codecs a block gets at the top levels.
+//!
+//! `bwt` always runs: it is the smallest on text. `lzrc` is the smallest on most binary data, but
+//! takes ten times as long, so it runs only on evidence. There are two kinds: `lz` coming close to
+//! `bwt`, which shows long repeats, and `lzrc` winning on a sample, which shows structure close by.
+
+use super::algorithm::CodecId;
+use super::codecs::codec;
+use super::level::Level;
+use super::row::{Block, Workspace};
+use super::smaller::encode_if_smaller;
+use crate::buffer::Buffer;
+
+/// Up to this length, evidence would cost about as much as the answer.
+const ALWAYS_TRIED: usize = 32 << 10;
+const SAMPLE_PIECES: usize = 4;
+
+/// Fills the empty `payload`, and names the codec used.
+pub fn encode_strong(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
+    (codec(CodecId::BWT).encode)(block, workspace, payload);
+    let (mut chosen, sorted_len, mut copied_len) = (CodecId::BWT, payload.len(), 0);
+    for level in [Level::FAST, Level::DEFAULT] {
+        if copied_len <= 2 * sorted_len {
+            let outcome =
+                encode_if_smaller(codec(CodecId::LZ), Block { level, ..block }, workspace, payload);
+            copied_len = outcome.err().unwrap_or(payload.len());
+            chosen = if outcome.is_ok() { CodecId::LZ } else { chosen };
+        }
+    }
+    let is_promising = block.data.len() <= ALWAYS_TRIED
+        || chosen == CodecId::LZ
+        || copied_len < sorted_len + sorted_len / 4
+        || lzrc_wins_sample(block, workspace);
+    if is_promising && encode_if_smaller(codec(CodecId::LZRC), block, workspace, payload).is_ok() {
+        chosen = CodecId::LZRC;
+    }
+    chosen
+}
+
+fn lzrc_wins_sample(block: Block<'_>, workspace: &mut Workspace) -> bool {
+    let piece_len = (block.data.len() / 128).next_multiple_of(16).clamp(4 << 10, 16 << 10);
+    let mut sample = Vec::new();
+    for stretch in block.data.chunks_exact(block.data.len() / SAMPLE_PIECES / 16 * 16) {
+        // Each piece keeps its alignment, which lzrc makes use of.
+        sample.extend_from_slice(&stretch[(stretch.len() - piece_len) / 32 * 16..][..piece_len]);
+    }
+    let [sorted_len, lzrc_len] = [CodecId::BWT, CodecId::LZRC].map(|id| {
+        let mut coded = Buffer::default();
+        (codec(id).encode)(Block::new(&sample, block.level), workspace, &mut coded);
+        coded.len()
+    });
+    // Sorting gains more from a whole block than copying does, hence the margin.
+    lzrc_len < sorted_len - sorted_len / 32
+}
