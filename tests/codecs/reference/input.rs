@@ -1,5 +1,7 @@
 //! `format.md`, section 1: bytes, varints, bits and CRC-32.
 
+use std::ops::RangeBounds;
+
 use super::{Invalid, Result, require};
 
 /// The bytes that are still to be read.
@@ -18,6 +20,11 @@ impl<'a> Input<'a> {
         Ok(self.bytes(1)?[0])
     }
 
+    /// A little-endian integer of `size` bytes.
+    pub fn integer(&mut self, size: usize) -> Result<u64> {
+        Ok(self.bytes(size)?.iter().rfold(0, |value, &byte| 256 * value + u64::from(byte)))
+    }
+
     pub fn varint(&mut self) -> Result<usize> {
         let mut value = 0;
         for group in 0..4 {
@@ -28,6 +35,12 @@ impl<'a> Input<'a> {
             }
         }
         Err(Invalid::Varint)
+    }
+
+    pub fn varint_in(&mut self, range: impl RangeBounds<usize>) -> Result<usize> {
+        let value = self.varint()?;
+        require(range.contains(&value), Invalid::Length)?;
+        Ok(value)
     }
 
     /// Starts a bit string. A byte is taken with its first bit, so padding needs no skipping.
@@ -56,7 +69,12 @@ impl Bits<'_, '_> {
     }
 
     pub fn field(&mut self, width: usize) -> Result<usize> {
-        (0..width).map(|place| Ok(self.bit()? << place)).sum()
+        Ok(self.integer(width)? as usize)
+    }
+
+    /// A field of up to 64 bits.
+    pub fn integer(&mut self, width: usize) -> Result<u64> {
+        (0..width).map(|place| Ok((self.bit()? as u64) << place)).sum()
     }
 }
 

@@ -7,12 +7,19 @@ mod adaptive;
 mod arithmetic;
 mod bwt;
 mod codecs;
+mod columns;
 mod container;
+mod fields;
 mod huffman;
 mod image;
 mod input;
+mod long;
 mod lz;
+mod lzrc;
+mod mh;
 mod mult3;
+mod numbers;
+mod program;
 mod rle;
 
 pub use codecs::Codec;
@@ -29,6 +36,7 @@ pub enum Invalid {
     Table,
     Codeword,
     Offset,
+    Id,
     Checksum,
 }
 

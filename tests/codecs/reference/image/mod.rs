@@ -2,9 +2,9 @@
 
 mod learning;
 
-use super::codecs::IMAGE;
+use super::codecs::stream;
 use super::input::Input;
-use super::{Codec, Invalid, Result, require};
+use super::{Invalid, Result, require};
 
 #[derive(Clone, Copy)]
 struct Size {
@@ -23,8 +23,7 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
     let stride = width * channels + padding;
     require(stride <= 1 << 18 && start + rows.saturating_mul(stride) <= len, Invalid::Length)?;
 
-    let other_len = len - rows * width * channels;
-    let others = if other_len > 0 { part(input, other_len)? } else { Vec::new() };
+    let others = stream(input, len - rows * width * channels)?;
     let size = Size { channels, width, rows };
     let pixels = match model {
         4 => learning::pixels(input.rest(), size)?,
@@ -41,14 +40,6 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
     Ok(output)
 }
 
-/// Section 2.
-fn part(input: &mut Input, n: usize) -> Result<Vec<u8>> {
-    let id = input.byte()?;
-    let codec = Codec::with_id(id).filter(|_| id != IMAGE).ok_or(Invalid::Field)?;
-    let payload_len = codec.payload_len(input, n)?;
-    codec.decode(input.bytes(payload_len)?, n)
-}
-
 fn median(a: i64, b: i64, c: i64) -> i64 {
     c.clamp(a.min(b), a.max(b))
 }
@@ -57,7 +48,7 @@ fn median(a: i64, b: i64, c: i64) -> i64 {
 fn median_pixels(input: &mut Input, model: u8, size: Size) -> Result<Vec<u8>> {
     let mut planes = Vec::new();
     for _ in 0..size.channels {
-        planes.push(plane(&part(input, size.width * size.rows)?, size.width));
+        planes.push(plane(&stream(input, size.width * size.rows)?, size.width));
     }
     let mut pixels = Vec::new();
     for at in 0..size.width * size.rows {
