@@ -149,10 +149,10 @@ impl Record {
         } else {
             let (codec, longest) = match CodecId::from_byte(id) {
                 Some(id) => (id, id.codec().map_or(MAX_BLOCK_LEN, |codec| codec.max_block_len)),
-                None if id != CodecId::FAR.to_byte() => {
+                None if id != CodecId::LONG.to_byte() => {
                     return Err(Flaw::Unsupported(Unsupported::Codec(id)));
                 }
-                None => (CodecId::FAR, if has_window { MAX_LONG_LEN } else { 0 }),
+                None => (CodecId::LONG, if has_window { MAX_LONG_LEN } else { 0 }),
             };
             let original_len = fields.len(longest)?;
             let payload_len = match codec {

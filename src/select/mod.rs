@@ -10,7 +10,6 @@ mod general;
 mod image;
 mod level;
 mod numbers;
-mod plan;
 mod program;
 mod registry;
 mod rival;

@@ -1,9 +1,8 @@
 //! Whether data has the kind of structure that suffers from being cut up or mixed with other data.
 
-use super::algorithm::{Algorithm, CodecId};
+use super::algorithm::Algorithm;
 use super::choice::encode_block;
 use super::row::{Block, Codec, Layout, Workspace};
-use super::transforms::TRANSFORMS;
 use crate::buffer::Buffer;
 
 /// How much of a block is tried.
@@ -11,7 +10,7 @@ const SAMPLE_LEN: usize = 16 << 10;
 
 /// Whether `algorithm` ever gives a block to a transform.
 pub fn may_transform(algorithm: Algorithm) -> bool {
-    Codec::of(algorithm).is_none_or(|codec| is_transform(codec.id))
+    Codec::of(algorithm).is_none_or(Codec::is_transform)
 }
 
 /// Whether the block is likely to get a transform, to judge by its middle. `coded` is working memory.
@@ -26,9 +25,7 @@ pub fn wants_transform(
         Block::new(&block.data[start..block.data.len().min(start + SAMPLE_LEN)], block.level);
     may_transform(algorithm)
         && (block.layout != Layout::Unknown
-            || is_transform(encode_block(algorithm, sample, workspace, coded)))
-}
-
-fn is_transform(id: CodecId) -> bool {
-    TRANSFORMS.iter().any(|transform| transform.id == id)
+            || encode_block(algorithm, sample, workspace, coded)
+                .codec()
+                .is_some_and(Codec::is_transform))
 }

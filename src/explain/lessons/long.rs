@@ -61,7 +61,9 @@ impl Survey {
         let refused = |error: io::Error| error.downcast().unwrap_or_else(Error::Write);
         while survey.len == 0 || bytes.len() == BLOCK_LEN {
             bytes.clear();
-            if input.by_ref().take(BLOCK_LEN as u64).read_to_end(&mut bytes).map_err(Error::Read)? == 0 {
+            if input.by_ref().take(BLOCK_LEN as u64).read_to_end(&mut bytes).map_err(Error::Read)?
+                == 0
+            {
                 break;
             }
             if survey.len == 0 && bytes.len() < BLOCK_LEN {
@@ -137,7 +139,11 @@ impl Survey {
             let facts = facts! { "block": it.block, "offset": it.offset, "source": it.source, "length": it.len };
             Step::new(caption, vec![Block::Table(table.up_to(at))]).with_facts(facts)
         });
-        let found = if self.repeats == 0 { Block::text("There is none.") } else { Block::Table(table.clone()) };
+        let found = if self.repeats == 0 {
+            Block::text("There is none.")
+        } else {
+            Block::Table(table.clone())
+        };
         let mut blocks = vec![Block::Text(rule), found];
         blocks.extend(left_out(self.listed.len(), self.repeats, "repeat"));
         Section::new("Repeats", blocks).with_steps(steps.collect())
@@ -163,8 +169,11 @@ pub fn explain_long(input: impl Read, request: Request<'_>) -> Result<Explanatio
         row![it.block, grouped(it.offset), grouped(it.source), grouped(it.len), it.start]
     });
     let columns = [Right("block"), Right("offset"), Right("from"), Right("length"), Left("copies")];
-    let headline =
-        format!("Far repeats give {} of {}", grouped(survey.repeated_len), counted(survey.len, "byte"));
+    let headline = format!(
+        "Far repeats give {} of {}",
+        grouped(survey.repeated_len),
+        counted(survey.len, "byte")
+    );
     let [without, with] = survey.sizes;
     let result = vec![
         Block::Table(survey.shares()),

@@ -7,7 +7,7 @@ use crate::codec::DecodeError;
 use crate::container::LocatedBlock;
 use crate::error::{Defect, Error};
 use crate::select::{CodecId, Workspace};
-use crate::stream::far::{FarBlock, History};
+use crate::stream::far::{FarBlock, FreshPages, History};
 use crate::stream::pool::Job;
 
 #[derive(Default)]
@@ -19,6 +19,7 @@ pub struct DecodeJob {
     pub payload: Buffer,
     pub original: Buffer,
     pub far: FarBlock,
+    fresh_pages: FreshPages,
 }
 
 impl DecodeJob {
@@ -53,7 +54,11 @@ impl DecodeJob {
 impl Job for DecodeJob {
     fn run(&mut self, workspace: &mut Workspace) -> Result<(), Error> {
         self.decode(workspace)?;
-        let is_whole = |block: &LocatedBlock| block.header.codec != CodecId::FAR;
+        if let Some(LocatedBlock { header, place, position, .. }) = self.block {
+            let positions = position..position + header.original_len as u64;
+            self.fresh_pages.prepare(place.frame.window, positions);
+        }
+        let is_whole = |block: &LocatedBlock| block.header.codec != CodecId::LONG;
         self.block.filter(is_whole).map_or(Ok(()), |block| self.verify(block))
     }
 }
@@ -79,13 +84,14 @@ impl Restorer {
             self.frame_start = frame_start;
         }
         self.history.skip_to(block.position);
-        if block.header.codec == CodecId::FAR {
+        if block.header.codec == CodecId::LONG {
             if job.far.position() != block.position {
                 return Err(block.damaged(Defect::Field));
             }
             job.far.assemble(&self.history, &mut job.original).map_err(|it| block.damaged(it))?;
             job.verify(block)?;
         }
+        self.history.adopt(&mut job.fresh_pages);
         self.history.append(job.content());
         Ok(())
     }

@@ -66,7 +66,7 @@ impl Replay {
             && source.position() - block.position <= self.frame_start
         {
             let (start, mut sources) = (source.position(), Vec::new());
-            if start >= self.frame_start && block.header.codec == CodecId::FAR {
+            if start >= self.frame_start && block.header.codec == CodecId::LONG {
                 source.load(&mut job)?;
                 // A block that is damaged matters only if it is needed, and then it fails by itself.
                 let is_sound = job.far.parse(&job.payload, block.header.original_len).is_ok();

@@ -171,7 +171,7 @@ impl<R: Read> Compressed<R> {
             (Some(LocatedBlock { header, place, .. }), _) => {
                 let len = header.original_len;
                 // What far repeats leave of a block may be in any codec.
-                let codec = if header.codec == CodecId::FAR { CodecId::BWT } else { header.codec };
+                let codec = if header.codec == CodecId::LONG { CodecId::BWT } else { header.codec };
                 let memory = codec.codec().map_or(0, |it| (it.working_memory)(len));
                 (len, resources.less(place.frame.window.into()).threads_for(len, memory))
             }

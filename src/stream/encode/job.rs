@@ -55,7 +55,7 @@ impl Job for EncodeJob {
             Task::Block { algorithm, level, layout, place } => {
                 let block = Block { data: original, level, layout };
                 let codec = if far.encode(algorithm, block, workspace, context, payload) {
-                    CodecId::FAR
+                    CodecId::LONG
                 } else {
                     select::encode_block(algorithm, block, workspace, payload)
                 };

@@ -8,6 +8,28 @@ use crate::buffer::Buffer;
 /// Memory is taken in pieces of this length, as content arrives for them.
 const PAGE_LEN: usize = 2 << 20;
 
+/// The memory that a block will be the first to fill, made ready on the block's own thread. The
+/// system takes longer to supply a page than it takes to copy into it.
+#[derive(Default)]
+pub struct FreshPages(Vec<(usize, Buffer)>);
+
+impl FreshPages {
+    /// Gets the pages that start in `positions`.
+    pub fn prepare(&mut self, window: u32, positions: Range<u64>) {
+        const SYSTEM_PAGE_LEN: usize = 4096;
+        let pages_before =
+            |position: u64| (position.min(window.into()) as usize).div_ceil(PAGE_LEN);
+        self.0.clear();
+        // The first is left out, so that many short frames can share one.
+        for index in pages_before(positions.start).max(1)..pages_before(positions.end) {
+            let mut page = Buffer::default();
+            let bytes = page.resize(PAGE_LEN.min(window as usize - index * PAGE_LEN));
+            bytes.iter_mut().step_by(SYSTEM_PAGE_LEN).for_each(|byte| *byte = 1);
+            self.0.push((index, page));
+        }
+    }
+}
+
 /// A ring of the last `window` bytes. Positions count from the start of the frame's content.
 #[derive(Default)]
 pub struct History {
@@ -33,6 +55,11 @@ impl History {
 
     pub fn end(&self) -> u64 {
         self.end
+    }
+
+    /// Takes over the pages for the block that is to be appended next.
+    pub fn adopt(&mut self, fresh: &mut FreshPages) {
+        fresh.0.drain(..).for_each(|(index, page)| self.pages[index] = page);
     }
 
     pub fn append(&mut self, mut bytes: &[u8]) {

@@ -10,4 +10,4 @@ mod history;
 
 pub use block::FarBlock;
 pub use finder::Finder;
-pub use history::History;
+pub use history::{FreshPages, History};

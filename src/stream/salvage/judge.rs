@@ -102,7 +102,7 @@ impl<R: Read> Judge<R> {
             Err(_) => return Ok(None),
             Ok(()) => {}
         }
-        if header.codec == CodecId::FAR {
+        if header.codec == CodecId::LONG {
             // The block says where it stands, and so how much is missing before it.
             if let Some(hole) = self.doubtful_hole.take_if(|_| evidence == Evidence::InTurn) {
                 let missing = job.far.position().saturating_sub(self.history.end());

@@ -230,7 +230,7 @@ impl<R: Read> Salvager<R> {
     /// Hands out the judge's last block.
     fn accept(&mut self, Candidate { header, end, .. }: Candidate, place: BlockPlace) {
         let Self { judge: Judge { history, job, doubtful_hole, .. }, expected, .. } = self;
-        if header.codec == CodecId::FAR {
+        if header.codec == CodecId::LONG {
             history.skip_to(job.far.position().min(history.end() + u64::from(u32::MAX)));
             *doubtful_hole = None;
         }

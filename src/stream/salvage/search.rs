@@ -151,7 +151,9 @@ impl<R: Read> Scan<'_, R> {
             _ if chain.is_whole || is_full(block.header.original_len) => Evidence::Strong,
             4.. => Evidence::Fair,
             2.. if is_met => Evidence::Fair,
-            1.. if is_met || matches!(block.header.codec, CodecId::STORED | CodecId::LZ) => Evidence::Weak,
+            1.. if is_met || matches!(block.header.codec, CodecId::STORED | CodecId::LZ) => {
+                Evidence::Weak
+            }
             _ => return Ok(None),
         };
         let mut places = None;
@@ -160,6 +162,7 @@ impl<R: Read> Scan<'_, R> {
             expected.likely_place(decoded)
         })?;
         // Any other place needs the next block to agree.
+        let places = places.filter(|_| evidence != Evidence::Weak);
         match (likely, places, link_at(&mut judge.input, block.end)?) {
             (None, Some(places), Link::Block(next)) => judge.examine(next, evidence, |decoded| {
                 places
