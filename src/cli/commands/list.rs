@@ -33,9 +33,11 @@ fn print_totals(summary: &Summary, name: &str) -> Result<()> {
     };
     let mut rows = String::new();
     HEADING.call_once(|| rows = row(["compressed", "original", "ratio", "algorithms", "name"]));
-    let Summary { compressed_bytes, original_bytes, codecs, format, .. } = summary;
+    let Summary { compressed_bytes, original_bytes, codecs, format, window, .. } = summary;
     let gzip = (*format == FileFormat::Gzip).then_some("gzip");
-    let codecs = codecs.keys().map(|codec| codec.name()).chain(gzip).collect::<Vec<_>>().join(",");
+    let long = (*window > 0).then_some("long");
+    let names = codecs.keys().map(|codec| codec.name()).chain(gzip).chain(long);
+    let codecs = names.collect::<Vec<_>>().join(",");
     rows += &row([
         &compressed_bytes.to_string(),
         &original_bytes.to_string(),

@@ -129,7 +129,9 @@ impl<'a> Run<'a> {
                 format!("{}: {}", codec.name(), text::count(tally.blocks, "block"))
             });
             let gzip = (summary.format == FileFormat::Gzip).then(|| "gzip".to_owned());
-            match blocks.chain(gzip).collect::<Vec<_>>().join(", ") {
+            let long =
+                (summary.window > 0).then(|| format!("long: {}", text::size(summary.window)));
+            match blocks.chain(gzip).chain(long).collect::<Vec<_>>().join(", ") {
                 blocks if self.is_verbose() && !blocks.is_empty() => format!("{line} [{blocks}]"),
                 _ => line,
             }

@@ -167,7 +167,7 @@ fn verify(archive: &File, root: &Path, resources: Resources) -> Result<()> {
                 removal::compare(file, |same| Ok(io::copy(content, same).map(drop)?))?;
             }
             Kind::Symlink(target) => ensure!(fs::read_link(path)? == *target, "it differs"),
-            _ => drop(fs::symlink_metadata(path)?),
+            _ => _ = fs::symlink_metadata(path)?,
         }
         Ok(())
     };
