@@ -24,6 +24,7 @@ fn layouts() {
         "sep=;\nResults 2024;;\n;;\n;a;5\n;b;3\n",
         "Letter frequencies, 2024\n\nletter,weight\na,5\nb,3\nTotal,8\n",
         "A table of 2 letters\na 5\nb 3\n",
+        "Table 3: letters\na: 5\nb: 3\n",
         "Exercise 3\na 5\nb 3\n",
         "# counted 2024\na 5\n# and\nb 3\n",
         "      5 a\n      3 b\n",

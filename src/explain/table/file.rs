@@ -20,7 +20,7 @@ pub fn find_entries(text: &str) -> Result<Found, TableError> {
         });
     };
     let (above, rows) = records.split_at(sheet.preamble_len(last));
-    let header = above.last().filter(|it| separator.places(&it.text).len() > 1);
+    let header = above.last().filter(|it| separator.places(&it.text).len() > 1 && !it.is_caption());
     let rows: Vec<_> =
         rows.iter().filter(|row| header.is_none_or(|it| it.cells != row.cells)).collect();
 

@@ -32,6 +32,14 @@ impl SheetLine {
         is_symbol(&self.cells[0])
     }
 
+    /// `Table 3: letters` is no header, even where a colon is the separator.
+    pub fn is_caption(&self) -> bool {
+        let words = self.cells[0].split_once(' ');
+        words.is_some_and(|(word, number)| {
+            TITLE_WORDS.contains(&word.to_lowercase().as_str()) && Number::is_numeric(number)
+        })
+    }
+
     fn is_header(&self) -> bool {
         let is_named = |(at, cell): (usize, &String)| {
             let cell = cell.to_lowercase();
@@ -82,11 +90,11 @@ impl Sheet {
     pub fn is_title(&self, record: &SheetLine, last: &SheetLine) -> bool {
         // `x,y,z` is a header, and over nothing but numbers so is `x,y`.
         let is_numbers = |it: &SheetLine| it.cells.iter().all(|cell| Number::is_numeric(cell));
-        let mut below = self.records.iter().skip_while(|it| it.number <= record.number);
+        let below = &self.records[self.records.partition_point(|it| it.number <= record.number)..];
         let heads_numbers = !record.has_weight
             && last.has_weight
             && record.cells.len() == last.cells.len()
-            && (record.cells.len() > 2 || below.all(is_numbers));
+            && (record.cells.len() > 2 || below.iter().all(is_numbers));
         if record.is_header() || heads_numbers || self.is_pandas_header(record, last) {
             return true;
         }
