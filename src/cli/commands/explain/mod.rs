@@ -19,7 +19,7 @@ use encoding_rs::Encoding;
 use self::screen::{PLAIN_COLUMNS, screen};
 use crate::cli::files::cleanup;
 use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
-use crate::cli::files::output::{Access, Output};
+use crate::cli::files::output::{self, Access, Output};
 use crate::cli::files::staging::Existing;
 use crate::cli::terminal::progress::Progress;
 use crate::cli::terminal::{report, text};
@@ -140,12 +140,11 @@ pub fn run(arguments: &ExplainArguments) -> Result<()> {
         explanation.assumptions().for_each(report::warning);
     }
     let document = explanation.render(format);
-    let written = match is_standard_stream(path) && io::stdout().is_terminal() {
+    match is_standard_stream(path) && io::stdout().is_terminal() {
         // A Windows console takes neither UTF-8 nor colours through a plain file.
-        true => anstream::stdout().write_all(document.as_bytes()),
-        false => output.file.write_all(document.as_bytes()),
-    };
-    written.with_context(|| output.name.clone())?;
+        true => output::print(&document)?,
+        false => output.file.write_all(document.as_bytes()).context(output.name.clone())?,
+    }
     output.commit()
 }
 

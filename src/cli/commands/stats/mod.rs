@@ -20,11 +20,11 @@ use encoding_rs::Encoding;
 use self::reporter::{ReportFormat, Reporter};
 use crate::cli::files::cleanup;
 use crate::cli::files::input::{Input, STANDARD_STREAM, is_standard_stream};
-use crate::cli::files::output::{Access, Output};
+use crate::cli::files::output::{self, Access, Output};
 use crate::cli::files::staging::Existing;
 use crate::cli::files::walk::walk;
 use crate::cli::flags::{LevelFlags, algorithm_parser};
-use crate::cli::terminal::progress::{self, Progress};
+use crate::cli::terminal::progress::Progress;
 use crate::cli::terminal::report;
 
 pub const EXAMPLES: &str = "\
@@ -100,7 +100,7 @@ pub fn run(mut arguments: StatsArguments) -> Result<()> {
             let plain = anstream::adapter::strip_str(&text).to_string();
             file.write_all(plain.as_bytes()).context(name.clone())
         }
-        None => print(&text),
+        None => output::print(&text),
     };
 
     let progress = Progress::new(!arguments.quiet, || total_bytes(paths.iter().flatten()));
@@ -187,10 +187,4 @@ fn report_faults(name: &str, found: &Report) {
     for score in found.scores.iter().filter(|score| !score.verified) {
         report::error(&anyhow!("{name}: {} did not restore the original bytes", score.contender));
     }
-}
-
-fn print(text: &str) -> Result<()> {
-    let mut output = anstream::stdout();
-    progress::suspend(|| output.write_all(text.as_bytes()).and_then(|()| output.flush()))
-        .context("stdout: cannot write")
 }
