@@ -95,7 +95,10 @@ fn levels_gives_the_size_and_speed_of_each() {
 
 #[test]
 fn a_summary_has_one_row_for_each_file_and_totals() {
-    let (runs, text) = ([[7; 2500], [9; 2500]].concat(), numbered_lines(500));
+    let runs = [[7; 2500], [9; 2500]].concat();
+    let words = ["the ", "cat ", "sat ", "on ", "a ", "mat ", "and ", "slept "];
+    let word = |at: u32| words[(at.pow(2).wrapping_mul(2_654_435_761) >> 29) as usize];
+    let text = (0..200).map(word).collect::<String>().into_bytes();
     let folder = folder_with(&[("a", &runs), ("b", &text)]);
     let run = |format| {
         let arguments = ["--summary", "-a", "auto,rle,bwt", "--format", format, "a", "b"];
