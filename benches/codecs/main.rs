@@ -103,11 +103,11 @@ fn main() {
         .warm_up_time(Duration::from_millis(300))
         .measurement_time(Duration::from_secs(1))
         .configure_from_args();
-    let mut inputs: Vec<_> = Set::ALL.into_iter().flat_map(Set::inputs).collect();
-    inputs.retain(|input| input.data.len() >= 500_000 && !input.name.ends_with(".bmp"));
+    let mut inputs: Vec<_> = [Set::Silesia, Set::Canterbury].into_iter().flat_map(Set::inputs).collect();
+    inputs.retain(|input| input.data.len() >= 500_000);
     inputs.push(corpus::mix());
-    // `image` needs a picture's geometry, which only a whole stream gives it; the race covers it.
-    for codec in Codec::all().filter(|codec| codec.algorithm != Algorithm::Image) {
+    // Transforms need data of their own kind; the other two benchmarks cover them.
+    for codec in Codec::all().filter(|codec| !codec.is_transform()) {
         for input in &inputs {
             measure(&mut criterion, codec.name, &mut (codec, Workspace::default()), input);
             if codec.algorithm == Algorithm::Huffman {

@@ -106,6 +106,24 @@ pub fn defaults() -> Vec<Contestant> {
     vec![cat(), dcd("-3"), zstd("-3"), Contestant::filter("gzip -6", "")]
 }
 
+/// The defaults first, for the table that compares their speeds.
+pub fn everyday() -> Vec<Contestant> {
+    vec![dcd("-3"), zstd("-3"), Contestant::filter("gzip -6", ""), Contestant::filter("xz -6", "-T N"), dcd("-9")]
+}
+
+pub fn with_long_windows() -> Vec<Contestant> {
+    vec![dcd("-3"), zstd("-3"), dcd("--long"), zstd("--long=27"), dcd("-9")]
+}
+
+pub fn for_gzip() -> Vec<Contestant> {
+    vec![
+        dcd("--format gzip"),
+        Contestant::filter("pigz -6", "-p N"),
+        Contestant::filter("libdeflate-gzip -6", ""),
+        Contestant::filter("igzip -3", "-T N"),
+    ]
+}
+
 pub fn for_pictures() -> Vec<Contestant> {
     let picture = |label: &str, compress: &str, decompress| Contestant {
         pixels_only: true,

@@ -6,11 +6,11 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use crate::contestants::{Contestant, THREADS, program};
-use crate::corpus::Input;
+use crate::corpus::{Input, geometric_mean};
 
 const MAX_RUNS: usize = 15;
 /// No further run of a command starts once its runs have taken this long.
-const PATIENCE: Duration = Duration::from_millis(1500);
+const TIME_A_COMMAND: Duration = Duration::from_millis(1500);
 
 /// The best times for one direction, summed over files.
 #[derive(Clone, Copy, Default)]
@@ -24,6 +24,8 @@ pub struct Outcome {
     pub contestant: Contestant,
     pub original_bytes: usize,
     pub sizes: Vec<u64>,
+    /// For each file, compressing and decompressing.
+    pub by_file: Vec<[Times; 2]>,
     pub compress: Times,
     pub decompress: Times,
 }
@@ -38,13 +40,29 @@ impl Outcome {
     }
 }
 
+/// How some contestants did on some files.
+pub struct Race {
+    pub files: Vec<String>,
+    pub outcomes: Vec<Outcome>,
+}
+
+impl Race {
+    /// The geometric mean, over the files, of an outcome's size divided by that of `zstd -3`, or
+    /// of the first contestant where that is not installed.
+    pub fn score(&self, outcome: &Outcome) -> f64 {
+        let zstd = self.outcomes.iter().find(|it| it.contestant.label == "zstd -3").unwrap_or(&self.outcomes[0]);
+        geometric_mean(outcome.sizes.iter().zip(&zstd.sizes).map(|(&ours, &theirs)| ours as f64 / theirs as f64))
+    }
+}
+
 /// Runs every installed contestant on each input, one process for each file.
-pub fn race(contestants: Vec<Contestant>, inputs: &[Input]) -> Vec<Outcome> {
+pub fn race(contestants: Vec<Contestant>, inputs: &[Input]) -> Race {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let (installed, missing): (Vec<_>, Vec<_>) =
         contestants.into_iter().partition(Contestant::is_installed);
     missing.iter().for_each(|it| eprintln!("{}: not on PATH, left out", it.label));
-    installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path())).collect()
+    let outcomes = installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path()));
+    Race { files: inputs.iter().map(|it| it.name.clone()).collect(), outcomes: outcomes.collect() }
 }
 
 fn measure(contestant: Contestant, inputs: &[Input], folder: &Path) -> Outcome {
@@ -52,30 +70,35 @@ fn measure(contestant: Contestant, inputs: &[Input], folder: &Path) -> Outcome {
     // Picture programs go by the suffix.
     let [original, packed, restored] =
         ["original.ppm", "packed", "restored.ppm"].map(|name| folder.join(name));
-    let (mut sizes, mut compress, mut decompress) =
-        (Vec::new(), Times::default(), Times::default());
+    let (mut sizes, mut by_file) = (Vec::new(), Vec::new());
     for Input { name, data } in inputs {
         let (header, body) =
             if contestant.pixels_only { ppm_of_bmp(data) } else { (Vec::new(), data.clone()) };
         fs::write(&original, [&header[..], &body].concat()).expect("room for the input");
-        let patience = PATIENCE / inputs.len() as u32;
-        time_both_ways(&contestant.compress, &original, &packed, patience, &mut compress);
-        time_both_ways(&contestant.decompress, &packed, &restored, patience, &mut decompress);
+        let allowed = TIME_A_COMMAND / inputs.len() as u32;
+        by_file.push([
+            time_both_ways(&contestant.compress, &original, &packed, allowed),
+            time_both_ways(&contestant.decompress, &packed, &restored, allowed),
+        ]);
         let back = fs::read(&restored).expect("a restored file");
         let is_whole = if contestant.pixels_only { back.ends_with(&body) } else { back == body };
         assert!(is_whole, "{} did not restore {name}", contestant.label);
         sizes.push(fs::metadata(&packed).expect("a packed file").len());
     }
     let original_bytes = inputs.iter().map(|input| input.data.len()).sum();
-    Outcome { contestant, original_bytes, sizes, compress, decompress }
+    let [compress, decompress] = [0, 1].map(|direction| Times {
+        to_file: by_file.iter().map(|it| it[direction].to_file).sum(),
+        discarded: by_file.iter().map(|it| it[direction].discarded).sum(),
+    });
+    Outcome { contestant, original_bytes, sizes, by_file, compress, decompress }
 }
 
-fn time_both_ways(line: &str, input: &Path, output: &Path, patience: Duration, times: &mut Times) {
-    let names_output = line.contains("OUT");
+fn time_both_ways(line: &str, input: &Path, output: &Path, allowed: Duration) -> Times {
+    let (names_output, mut times) = (line.contains("OUT"), Times::default());
     if !names_output {
-        times.discarded += best_of(patience, || time(line, input, output, Stdio::null()));
+        times.discarded = best_of(allowed, || time(line, input, output, Stdio::null()));
     }
-    times.to_file += best_of(patience, || {
+    times.to_file = best_of(allowed, || {
         // Freeing the last run's file is no part of this run.
         let _ = fs::remove_file(output);
         let stdout = if names_output {
@@ -85,12 +108,13 @@ fn time_both_ways(line: &str, input: &Path, output: &Path, patience: Duration, t
         };
         time(line, input, output, stdout)
     });
+    times
 }
 
-fn best_of(patience: Duration, mut run: impl FnMut() -> Duration) -> Duration {
+fn best_of(allowed: Duration, mut run: impl FnMut() -> Duration) -> Duration {
     let start = Instant::now();
     let first = run();
-    (1..MAX_RUNS).take_while(|_| start.elapsed() < patience).fold(first, |best, _| best.min(run()))
+    (1..MAX_RUNS).take_while(|_| start.elapsed() < allowed).fold(first, |best, _| best.min(run()))
 }
 
 fn time(line: &str, input: &Path, output: &Path, stdout: Stdio) -> Duration {

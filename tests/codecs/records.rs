@@ -1,6 +1,6 @@
 //! Made-up tables, JSON, logs and arrays. Fixtures hold what these make, so they never change.
 
-use crate::samples::Random;
+use super::samples::Random;
 
 const TOWNS: [(&str, &str, u32); 6] = [
     ("Aarau", "AG", 5000),
