@@ -66,7 +66,8 @@ fn clearly_wins(
         0.55
     };
     let least = left * margin * slower_gain * (1.0 - far_repeat_share(data, PIECE_LEN));
-    (coded_len as f64) < least * data.len() as f64
+    // Where next to nothing is left, a sample tells little, and the whole block is quickly tried.
+    left > 0.02 && (coded_len as f64) < least * data.len() as f64
 }
 
 /// About what share of `data` is long copies from more than `distance` back.

@@ -70,6 +70,17 @@ fn json_gains_as_much_however_it_is_laid_out() {
 }
 
 #[test]
+fn decimals_that_went_through_a_float_cost_little_more() {
+    let column = |write: fn(f64) -> String| {
+        let mut random = Random(8);
+        (0..ROWS).map(|at| format!("{at},{}\n", write(random.below(90_000) as f64 * 0.001))).collect::<String>()
+    };
+    let (exact, noisy) = (column(|it| format!("{it:.3}")), column(|it| it.to_string()));
+    assert!(noisy.len() > exact.len() + ROWS);
+    assert_gains("float errors", noisy.as_bytes(), size(exact.as_bytes(), Auto, 3), 115);
+}
+
+#[test]
 fn stack_traces_cost_a_log_little() {
     assert_gains("traces", &records::log(ROWS, true), size(&records::log(ROWS, false), Auto, 3), 106);
 }

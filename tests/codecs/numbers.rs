@@ -41,6 +41,13 @@ fn integers_are_found_at_any_width_order_and_offset() {
 }
 
 #[test]
+fn small_signed_numbers_are_not_taken_for_bytes() {
+    let mut random = Random(9);
+    let data = array((0..40_000).map(|_| (random.below(64) as i64 - 32) as u64), 8, false);
+    assert_takes("i64", &data, 40_000 * 6 / 8 + 200);
+}
+
+#[test]
 fn decimal_floats_cost_what_their_digits_do() {
     let prices = || walk(50_000, 900_000).map(|cents| cents as f64 / 100.0 - 9000.0);
     assert_takes("f64", &array(prices().map(f64::to_bits), 8, false), 50_000 * 10 / 16);

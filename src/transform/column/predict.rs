@@ -66,7 +66,8 @@ fn split_runs(ids: &[u32], flags: &mut [u64], misses: &mut [u32]) -> (usize, usi
     (ids.len() - 1, missed)
 }
 
-/// Undoes [`split`]. Flags are 0 or 1, and both inputs must be used up.
+/// Undoes [`split`]. Flags are 0 or 1, there is a miss for each that is 1 and for each id without
+/// one, and both inputs must be used up.
 pub fn merge(
     flags: &[u64],
     misses: &[u32],
@@ -82,27 +83,42 @@ pub fn merge(
         missed += usize::from(is_wrong);
         id
     };
-    let mut before = if let Keys::Given(_) = keys { 0 } else { step(UNSEEN) };
-    ids[0] = before;
-    let mut keyed = |key: u32| {
-        let guess = &mut table[key as usize];
-        *guess = step(*guess);
-        *guess
-    };
     match keys {
-        Keys::Given(keys) => ids.iter_mut().zip(keys).for_each(|(id, &key)| *id = keyed(key)),
+        Keys::Given(keys) => {
+            for (id, &key) in ids.iter_mut().zip(keys) {
+                *id = step(table[key as usize]);
+                table[key as usize] = *id;
+            }
+        }
         Keys::Before => {
-            ids[1..].fill_with(|| {
-                before = keyed(before);
-                before
-            });
+            ids[0] = step(UNSEEN);
+            for at in 1..ids.len() {
+                let guess = &mut table[ids[at - 1] as usize];
+                *guess = step(*guess);
+                ids[at] = *guess;
+            }
         }
-        Keys::Same => {
-            ids[1..].fill_with(|| {
-                before = step(before);
-                before
-            });
-        }
+        Keys::Same => return merge_runs(flags, misses, ids),
     }
     if (flagged, missed) == (flags.len(), misses.len()) { Ok(()) } else { Err(Defect::Length) }
+}
+
+fn merge_runs(flags: &[u64], misses: &[u32], ids: &mut [u32]) -> Result<(), Defect> {
+    // Then there is one miss more than there are flags that are set.
+    if flags.len() + 1 != ids.len() {
+        return Err(Defect::Length);
+    }
+    let mut missed = 0;
+    ids[0] = misses[0];
+    for (ids, flags) in ids[1..].chunks_mut(16).zip(flags.chunks(16)) {
+        if flags.iter().fold(0, |all, &flag| all | flag) == 0 {
+            ids.fill(misses[missed]);
+            continue;
+        }
+        for (id, &flag) in ids.iter_mut().zip(flags) {
+            missed += flag as usize;
+            *id = misses[missed];
+        }
+    }
+    Ok(())
 }

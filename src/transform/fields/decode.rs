@@ -89,6 +89,7 @@ fn read_section(
         (first_entries[child], entry_count) = (entry_count as u32, entry_count + distinct);
     }
     text.finish()?;
+    templates.absorb_glue(&columns, entries, text);
     for Piece { column, first_entry, .. } in &mut templates.pieces {
         *first_entry = first_entries[*column as usize];
     }

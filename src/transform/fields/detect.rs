@@ -54,31 +54,24 @@ fn kind_of(stretch: &[u8]) -> Option<Kind> {
     }
 }
 
-/// Whether keys come often, or nothing but numbers and brackets do.
+/// Whether it has keys or arrays, and its lines start as JSON's do.
 fn is_json(stretch: &[u8], lines: &[&[u8]]) -> bool {
     let start = &stretch[..stretch.len().min(2 * GLANCE)];
-    let is_key_end = |it: &&[u8]| it[0] == b'"' && (it[1] == b':' || it[1..] == *b" :");
+    let lines = || lines.iter().map(|line| line.trim_ascii()).map(|it| it.strip_suffix(b",").unwrap_or(it));
+    let is_plausible = |line: &&[u8]| match line {
+        [] | [b'{' | b'}' | b'[' | b']' | b'"' | b',', ..] | b"true" | b"false" | b"null" => true,
+        _ => line.iter().all(|it| it.is_ascii_digit() || b"-+.eE".contains(it)),
+    };
+    if 4 * lines().filter(is_plausible).count() < 3 * lines().len() {
+        return false;
+    }
+    let is_key_end = |it: &&[u8]| it[1] == b'"' && it[0] != b'"' && (it[2] == b':' || it[2..] == *b" :");
+    // A log's lines may start and end with brackets too, but have more after the first pair.
+    let ends_array = |line: &&[u8]| line.ends_with(b"]") && !line.windows(2).any(|it| it == b"] " || it == b"][");
     let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"[],.-+eE \r\n\t".contains(byte);
-    let starts_like_json = |line: &&&[u8]| {
-        line.trim_ascii_start().first().is_none_or(|byte| {
-            b"{}[]\",-".contains(byte) || byte.is_ascii_digit() && line.len() < 64
-        })
-    };
-    let has_keys = start.windows(3).filter(is_key_end).count() >= 2
-        && !start.windows(3).any(|it| it == b"\"\":");
-    let is_array = |line: &&[u8]| {
-        line.trim_ascii_start().starts_with(b"[")
-            && line
-                .trim_ascii_end()
-                .strip_suffix(b",")
-                .unwrap_or(line.trim_ascii_end())
-                .ends_with(b"]")
-    };
-    (has_keys && 4 * lines.iter().filter(starts_like_json).count() >= 3 * lines.len())
-        || (!lines.is_empty() && lines.iter().all(is_array))
-        || (start.contains(&b',')
-            && (lines.is_empty() || start.contains(&b'['))
-            && start.iter().all(is_numeric))
+    start.windows(4).filter(is_key_end).count() >= 2
+        || 8 * lines().filter(ends_array).count() > lines().len()
+        || (lines().len() == 0 && start.contains(&b',') && start.iter().all(is_numeric))
 }
 
 /// The separator that most lines have the same number of, and that number.

@@ -1,13 +1,14 @@
 //! Sorts a section's values into columns, and numbers each column's distinct values.
 //!
 //! A column's values wait until there is a batch of them. That is long enough for its table to be
-//! worth bringing into the cache, and short enough for their text to be there still.
+//! worth bringing into the cache, and short enough for their text, which is fetched meanwhile, to
+//! be there still.
 
 use super::assign::Assignment;
 use super::cut::Cut;
 use super::strings::{Span, intern_values};
 use crate::buffer::Buffer;
-use crate::simd::{SimdLevel, with_simd};
+use crate::simd::{SimdLevel, prefetch, with_simd};
 use crate::transform::column::Interner;
 
 const BATCH: usize = 256;
@@ -54,12 +55,14 @@ impl Gathered {
         self.ids.clear();
         let ids = self.ids.resize(values);
         let waiting = self.waiting.resize(queues[queues.len() - 1].end as usize);
+        with_simd!(simd, token => {
         let (mut ends, mut done) = (&cut.ends[..], 0);
         for &template in &cut.records {
             let form = &forms[template as usize];
             let record_ends = ends.split_off(..form.spots.len()).expect("an end for each spot");
             for (spot, &end) in spots[form.spots.clone()].iter().zip(record_ends) {
                 let (start, queue) = (done + spot.glue_len, &mut queues[spot.column as usize]);
+                prefetch(token, text.as_ptr().wrapping_add(start as usize));
                 waiting[queue.next as usize] = [start, end - start];
                 (queue.next, done) = (queue.next + 1, end);
                 if queue.next == queue.end {
@@ -68,6 +71,7 @@ impl Gathered {
             }
             done += form.tail_len;
         }
+        });
         for (column, queue) in self.columns.iter_mut().zip(&mut queues[1..]) {
             column.take(text, queue, waiting, ids, simd);
             column.interner = Interner::default();

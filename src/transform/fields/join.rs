@@ -14,6 +14,7 @@ use super::strings::{Span, slice};
 use crate::bits::ByteReader;
 use crate::error::Defect;
 use crate::simd::{SimdLevel, with_simd};
+use crate::transform::column::Ids;
 
 const WIDE_COPY: usize = 32;
 
@@ -69,6 +70,22 @@ impl Templates {
         })
     }
 
+    /// Puts the glue before a column's spots in front of its entries instead, where it is always the
+    /// same and each entry is used several times. Joining then takes one copy for a value, not two.
+    pub fn absorb_glue(&mut self, columns: &[Ids<'_>], mut entries: &mut [Span], text: &mut TextReader) {
+        let mut absorbs: Vec<_> = columns.iter().map(|it| 8 * it.distinct <= it.ids.len()).collect();
+        let mut glues = vec![None; columns.len()];
+        for &Piece { glue, column, .. } in &self.pieces {
+            let (first, absorbs) = (*glues[column as usize].get_or_insert(glue), &mut absorbs[column as usize]);
+            *absorbs = *absorbs && slice(&text.bytes, first) == slice(&text.bytes, glue);
+        }
+        for ((column, glue), absorbs) in columns.iter().zip(glues).zip(&mut absorbs).skip(1) {
+            let own = entries.split_off_mut(..column.distinct).expect("the column's entries");
+            *absorbs = *absorbs && glue.is_some_and(|glue| text.prefix(glue, own));
+        }
+        self.pieces.iter_mut().filter(|it| absorbs[it.column as usize]).for_each(|it| it.glue[1] = 0);
+    }
+
     /// How many values each column has in these records.
     pub fn column_lens(&self, records: &[u32], columns: usize) -> Vec<usize> {
         let (mut uses, mut lens) = (vec![0; self.forms.len()], vec![0usize; columns]);
@@ -105,7 +122,9 @@ pub fn join(
                 let place = &mut places[piece.column as usize];
                 let value = entries[(piece.first_entry + ids[*place as usize]) as usize];
                 *place += 1;
-                done = copy(simd, text, piece.glue, output, done)?;
+                if piece.glue[1] > 0 {
+                    done = copy(simd, text, piece.glue, output, done)?;
+                }
                 done = copy(simd, text, value, output, done)?;
             }
             done = copy(simd, text, *tail, output, done)?;
@@ -124,7 +143,14 @@ fn copy<S: Simd>(
     output: &mut [u8],
     at: usize,
 ) -> Option<usize> {
-    let (start, len, mut done) = (start as usize, len as usize, 0);
+    // Places fit 32 bits; saying so spares the checks for overflow.
+    let (start, len, at, mut done) = (start as usize, len as usize, at as u32 as usize, 0);
+    if len <= WIDE_COPY
+        && let Some(target) = output.get_mut(at..at + WIDE_COPY)
+    {
+        u8x32::from_slice(simd, &text[start..start + WIDE_COPY]).store_slice(target);
+        return Some(at + len);
+    }
     loop {
         let Some(target) = output.get_mut(at + done..at + done + WIDE_COPY) else {
             return copy_exactly(slice(text, span), output, at);

@@ -86,6 +86,7 @@ fn usual(style: usize, number: u64) -> String {
         ),
         7 => format!("\"{}, {}\"", ["red", "green", "blue"][number as usize % 3], number % 11),
         8 => format!("{}", number as i64),
+        9 => format!("{}", (number >> 52) as f64 * 0.1 - 7.0),
         _ => format!("{}", f64::from_bits(number >> 12 | 0x3ff << 52) - 1.0),
     }
 }
@@ -95,7 +96,7 @@ proptest! {
 
     #[test]
     fn records_with_awkward_values_come_back(
-        styles in prop::collection::vec((0..10usize, 1..200u64, any::<bool>()), 1..6),
+        styles in prop::collection::vec((0..11usize, 1..200u64, any::<bool>()), 1..6),
         rows in prop::collection::vec((any::<u64>(), 0..400usize), 1..300),
         glue in prop::sample::select(&[("", ",", "\n"), ("", ";", "\r\n"), ("{\"a\":", ",\"b\": ", "},"), ("at ", " x=", "\n")][..]),
         is_trial: bool,
@@ -126,7 +127,7 @@ proptest! {
 
 #[test]
 fn each_awkward_value_comes_back_from_a_column_of_each_style() {
-    for style in 0..10 {
+    for style in 0..11 {
         let usual =
             (0..400u64).map(|at| usual(style, at.wrapping_mul(0x9e37_79b9_7f4a_7c15)).into_bytes());
         // With a mark among them the column could only be text.

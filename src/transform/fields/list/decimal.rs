@@ -35,23 +35,24 @@ pub struct Number {
 }
 
 impl Number {
-    /// `None` if there is none, or if it is too long.
+    /// `None` if there is none, or if it is too long. It ends after `max_places` decimal places.
     #[inline(always)]
-    pub fn first_in(value: &[u8]) -> Option<Self> {
+    pub fn first_in(value: &[u8], max_places: u8) -> Option<Self> {
         let start = value.iter().position(u8::is_ascii_digit)?;
         let (mut mantissa, mut end) = (0u64, start);
-        let mut take_digits = |end: &mut usize| {
-            while let Some(digit @ b'0'..=b'9') = value.get(*end) {
+        let mut take_digits = |end: &mut usize, digits: &[u8]| {
+            while let Some(digit @ b'0'..=b'9') = digits.get(*end) {
                 mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
                 *end += 1;
             }
         };
-        take_digits(&mut end);
+        take_digits(&mut end, value);
         let width = end - start;
         let mut point = None;
-        if let [mark @ (b'.' | b','), b'0'..=b'9', ..] = value[end..] {
+        if let [mark @ (b'.' | b','), b'0'..=b'9', ..] = value[end..] && max_places > 0 {
             (point, end) = (Some(mark), end + 1);
-            take_digits(&mut end);
+            let last = value.len().min(end + usize::from(max_places));
+            take_digits(&mut end, &value[..last]);
         }
         let places = end - start - width - usize::from(point.is_some());
         let mantissa = i64::try_from(mantissa).ok().filter(|_| width + places < MAX_DIGITS)?;
@@ -65,6 +66,19 @@ impl Number {
             has_leading_zero: width > 1 && value[start] == b'0',
             has_trailing_zero: places > 0 && value[end - 1] == b'0',
         })
+    }
+
+    /// Its decimal places without the error of a binary float: 3 for 3.2260000000000004.
+    pub fn meant_places(&self) -> u8 {
+        const FLOAT_DIGITS: u64 = 10u64.pow(14);
+        const RUN: usize = 5;
+        let size = self.mantissa.unsigned_abs();
+        let digit = |from_end: u8| size / POWERS_OF_TEN[usize::from(from_end)] % 10;
+        if size < FLOAT_DIGITS || !matches!(digit(2), 0 | 9) {
+            return self.places;
+        }
+        let run = (2..self.places).take_while(|&at| digit(at) == digit(2)).count();
+        if run < RUN { self.places } else { self.places - 2 - run as u8 }
     }
 
     /// Its value in units of the `scale`-th decimal place, if that is exact and fits.

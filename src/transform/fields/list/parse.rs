@@ -31,8 +31,6 @@ pub(super) struct Shaped {
     /// Each entry's first integer, its second, and so on; 0 where it has none.
     pub words: Vec<Vec<u64>>,
     sort_keys: Vec<u64>,
-    /// How many entries have no integer.
-    literals: usize,
 }
 
 impl<'a> List<'a> {
@@ -45,14 +43,12 @@ impl<'a> List<'a> {
             .filter(|_| entries.len() >= FEWEST_SHAPED)
             .and_then(|sample| best_style(sample))
             .and_then(shaped)
-            .and_then(|(style, it)| match style {
+            .map(|(style, it)| {
                 // The sample may have missed that many entries do not fit.
-                Style::Decimal { .. } | Style::Digits(Radix::Clock { .. })
-                    if 8 * it.literals > entries.len() + 16 =>
-                {
-                    shaped(Style::Digits(Radix::Ten))
-                }
-                _ => Some((style, it)),
+                let has_misfits = matches!(style, Style::Decimal { .. } | Style::Digits(Radix::Clock { .. }))
+                    && 8 * it.shapes.len() > entries.len() + 64;
+                let digits = has_misfits.then(|| shaped(Style::Digits(Radix::Ten))).flatten();
+                digits.filter(|other| other.1.shapes.len() < it.shapes.len()).unwrap_or((style, it))
             })
             .unwrap_or_else(|| {
                 let quoted = sample.iter().filter(|it| it.starts_with(b"\"")).count();
@@ -63,13 +59,13 @@ impl<'a> List<'a> {
             });
         if is_reused && !shaped.words.is_empty() {
             let is_number = |it: &&&[u8]| {
-                Number::first_in(it).is_some_and(|number| number.place.end + 1 >= it.len())
+                Number::first_in(it, MAX_SCALE).is_some_and(|number| number.place.end + 1 >= it.len())
             };
             shaped.sort_keys = if 2 * sample.iter().filter(is_number).count() > sample.len()
                 && !matches!(style, Style::Digits(Radix::LowerHex | Radix::UpperHex))
             {
                 values
-                    .map(|it| Number::first_in(it).map_or(i64::MIN, |it| it.sort_key()) as u64)
+                    .map(|it| Number::first_in(it, MAX_SCALE).map_or(i64::MIN, |it| it.sort_key()) as u64)
                     .collect()
             } else {
                 shaped.words[0].clone()
@@ -97,7 +93,12 @@ fn best_style(sample: &[&[u8]]) -> Option<Style> {
     ];
     let mut best = None;
     for style in styles.into_iter().flatten() {
-        let shapes = Shaped::new(sample.iter().copied(), style)?.shapes.len();
+        let mut shapes = Shaped::new(sample.iter().copied(), style)?.shapes.len();
+        // What floats add to a decimal makes shapes of its own, but far fewer than digits would cost.
+        if matches!(style, Style::Decimal { .. }) {
+            let numbers = sample.iter().filter_map(|it| Number::first_in(it, MAX_SCALE));
+            shapes -= numbers.filter(|it| it.meant_places() < it.places).count().min(shapes - 1);
+        }
         if best.is_none_or(|(_, fewest)| shapes < fewest) {
             best = Some((style, shapes));
         }
@@ -111,8 +112,8 @@ fn best_style(sample: &[&[u8]]) -> Option<Style> {
 /// The most decimal places in `sample`, unless the zeros that fill the others up would cost more
 /// than saying where each one's point is.
 fn decimal_scale(sample: &[&[u8]]) -> Option<u8> {
-    let places = || sample.iter().filter_map(|it| Some(Number::first_in(it)?.places));
-    let scale = places().max()?.min(MAX_SCALE);
+    let places = || sample.iter().filter_map(|it| Some(Number::first_in(it, MAX_SCALE)?.meant_places()));
+    let scale = places().max()?;
     let filled: usize = places().map(|it| usize::from(scale.saturating_sub(it))).sum();
     (filled <= sample.len()).then_some(scale)
 }
@@ -129,7 +130,7 @@ impl Shaped {
             }
             let split = match style {
                 Style::Digits(radix) => radix.split(value, &mut shape),
-                Style::Decimal { scale } => Number::first_in(value).and_then(|number| {
+                Style::Decimal { scale } => Number::first_in(value, scale).and_then(|number| {
                     let mut words = [0; MAX_WORDS];
                     words[0] = number.scaled(scale)? as u64;
                     notation = number.notation(notation);
@@ -155,7 +156,6 @@ impl Shaped {
                 column.push(words[index]);
             }
             it.ids.push(id);
-            it.literals += usize::from(used == 0);
         }
         Some(it)
     }

@@ -117,6 +117,21 @@ impl TextReader {
         Ok((starts.windows(2).map(|pair| [pair[0], pair[1] - pair[0] - 1]), &mut self.bytes[..]))
     }
 
+    /// Puts `glue` in front of each of `strings`, and says so, if there is room and they are short.
+    pub fn prefix(&mut self, glue: Span, strings: &mut [Span]) -> bool {
+        const SHORT: usize = TextReader::SLACK / 2;
+        let (bytes, glue_len) = (&mut self.bytes[..], glue[1] as usize);
+        let longest = strings.iter().map(|it| it[1] as usize).max().unwrap_or(0);
+        let fits = glue_len + longest <= SHORT && self.len + strings.len() * (glue_len + longest) + Self::SLACK <= bytes.len();
+        for [start, len] in strings.iter_mut().filter(|_| fits) {
+            bytes.copy_within(glue[0] as usize..glue[0] as usize + SHORT, self.len);
+            bytes.copy_within(*start as usize..*start as usize + SHORT, self.len + glue_len);
+            (*start, *len) = (self.len as u32, glue[1] + *len);
+            self.len += *len as usize;
+        }
+        fits
+    }
+
     /// Checks that every string was taken.
     pub fn finish(&self) -> Result<(), Defect> {
         if self.taken + 1 == self.starts.len() { Ok(()) } else { Err(Defect::Length) }
