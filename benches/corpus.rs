@@ -35,8 +35,12 @@ pub fn folder() -> Option<PathBuf> {
 /// Whether the arguments ask for a name; with none they ask for all. `None` means that this is
 /// `cargo test --all-targets`, which starts benchmarks too.
 pub fn wanted() -> Option<impl Fn(&str) -> bool> {
-    let (flags, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|it| it.starts_with('-'));
-    flags.iter().any(|it| it == "--bench").then_some(move |name: &str| names.is_empty() || names.iter().any(|it| it == name))
+    let (flags, names): (Vec<_>, Vec<_>) =
+        std::env::args().skip(1).partition(|it| it.starts_with('-'));
+    flags
+        .iter()
+        .any(|it| it == "--bench")
+        .then_some(move |name: &str| names.is_empty() || names.iter().any(|it| it == name))
 }
 
 pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
@@ -46,10 +50,21 @@ pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = f64>) -> f64 {
 
 impl Set {
     /// What people store in bulk.
-    pub const EVERYDAY: [Self; 5] = [Self::Tables, Self::Json, Self::Logs, Self::Numbers, Self::Programs];
+    pub const EVERYDAY: [Self; 5] =
+        [Self::Tables, Self::Json, Self::Logs, Self::Numbers, Self::Programs];
 
     pub fn name(self) -> &'static str {
-        ["silesia", "canterbury", "kodak", "tables", "json", "logs", "numbers", "programs", "backups"][self as usize]
+        [
+            "silesia",
+            "canterbury",
+            "kodak",
+            "tables",
+            "json",
+            "logs",
+            "numbers",
+            "programs",
+            "backups",
+        ][self as usize]
     }
 
     /// The set's files, by name.
@@ -70,7 +85,9 @@ impl Set {
             }
             Self::Kodak => vec![("photo.bmp", samples::photo(768, 512))],
             Self::Tables => vec![("orders.csv", records::csv(100_000))],
-            Self::Json => vec![("orders.jsonl", records::json_objects(50_000, "").join("\n").into_bytes())],
+            Self::Json => {
+                vec![("orders.jsonl", records::json_objects(50_000, "").join("\n").into_bytes())]
+            }
             Self::Logs => vec![("shop.log", records::log(50_000, true))],
             Self::Numbers => vec![("readings", records::readings(300_000))],
             Self::Programs => vec![("code", samples::x64_code(3 << 20, 5))],

@@ -103,7 +103,8 @@ fn main() {
         .warm_up_time(Duration::from_millis(300))
         .measurement_time(Duration::from_secs(1))
         .configure_from_args();
-    let mut inputs: Vec<_> = [Set::Silesia, Set::Canterbury].into_iter().flat_map(Set::inputs).collect();
+    let mut inputs: Vec<_> =
+        [Set::Silesia, Set::Canterbury].into_iter().flat_map(Set::inputs).collect();
     inputs.retain(|input| input.data.len() >= 500_000);
     inputs.push(corpus::mix());
     // Transforms need data of their own kind; the other two benchmarks cover them.

@@ -28,9 +28,16 @@ impl Dcd {
     }
 
     fn compress(&mut self, data: &[u8], algorithm: Algorithm) {
-        self.blocks.resize_with(data.len().div_ceil(Self::block_len()), || (CodecId::STORED, Buffer::default()));
+        self.blocks.resize_with(data.len().div_ceil(Self::block_len()), || {
+            (CodecId::STORED, Buffer::default())
+        });
         for (data, (id, payload)) in data.chunks(Self::block_len()).zip(&mut self.blocks) {
-            *id = encode_block(algorithm, Block::new(data, Level::DEFAULT), &mut self.workspace, payload);
+            *id = encode_block(
+                algorithm,
+                Block::new(data, Level::DEFAULT),
+                &mut self.workspace,
+                payload,
+            );
             if *id == CodecId::STORED {
                 payload.resize(data.len()).copy_from_slice(data);
             }
@@ -40,7 +47,9 @@ impl Dcd {
     fn decompress(&mut self, output: &mut [u8]) {
         for (output, (id, payload)) in output.chunks_mut(Self::block_len()).zip(&self.blocks) {
             match id.codec() {
-                Some(codec) => (codec.decode)(payload, output, &mut self.workspace).expect("a sound payload"),
+                Some(codec) => {
+                    (codec.decode)(payload, output, &mut self.workspace).expect("a sound payload")
+                }
                 None => output.copy_from_slice(payload),
             }
         }
@@ -72,20 +81,26 @@ fn measure(Input { name, data }: &Input) -> [f64; 3] {
         assert!(restored == *data, "zstd did not restore {name}");
     }
     let size = dcd.blocks.iter().map(|it| it.1.len()).sum::<usize>() as f64 / len as f64;
-    let [ours, theirs, ours_back, theirs_back, lz] = times.map(|time| data.len() as f64 / 1e6 / time);
-    println!("| {name} | {size:.3} | {ours:.0} | {lz:.0} | {theirs:.0} | {ours_back:.0} | {theirs_back:.0} |");
+    let [ours, theirs, ours_back, theirs_back, lz] =
+        times.map(|time| data.len() as f64 / 1e6 / time);
+    println!(
+        "| {name} | {size:.3} | {ours:.0} | {lz:.0} | {theirs:.0} | {ours_back:.0} | {theirs_back:.0} |"
+    );
     [size, ours / theirs, ours_back / theirs_back]
 }
 
 fn main() {
     let Some(wanted) = corpus::wanted() else { return };
-    println!("| File | Size to zstd's | Compress, MB/s | `-a lz` | zstd | Decompress, MB/s | zstd |");
+    println!(
+        "| File | Size to zstd's | Compress, MB/s | `-a lz` | zstd | Decompress, MB/s | zstd |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|");
     let sets = Set::EVERYDAY.into_iter().chain([Set::Silesia]).filter(|set| wanted(set.name()));
     let sets = sets.map(|set| (set.name(), set.inputs()));
     for (name, inputs) in sets.chain(wanted("mix").then(|| ("mix", vec![corpus::mix()]))) {
         let ratios: Vec<_> = inputs.iter().map(measure).collect();
-        let [size, compress, decompress] = [0, 1, 2].map(|at| corpus::geometric_mean(ratios.iter().map(|it| it[at])));
+        let [size, compress, decompress] =
+            [0, 1, 2].map(|at| corpus::geometric_mean(ratios.iter().map(|it| it[at])));
         println!("| **{name}** | {size:.3} | {compress:.2}× | | | {decompress:.2}× | |");
     }
 }

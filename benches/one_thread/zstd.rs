@@ -22,14 +22,27 @@ impl Zstd {
     pub fn compress(&mut self, data: &[u8], output: &mut [u8]) -> usize {
         // SAFETY: the context is live, and each pointer comes with its length.
         checked(unsafe {
-            ZSTD_compressCCtx(self.0, output.as_mut_ptr().cast(), output.len(), data.as_ptr().cast(), data.len(), 3)
+            ZSTD_compressCCtx(
+                self.0,
+                output.as_mut_ptr().cast(),
+                output.len(),
+                data.as_ptr().cast(),
+                data.len(),
+                3,
+            )
         })
     }
 
     pub fn decompress(&mut self, packed: &[u8], output: &mut [u8]) {
         // SAFETY: likewise.
         checked(unsafe {
-            ZSTD_decompressDCtx(self.1, output.as_mut_ptr().cast(), output.len(), packed.as_ptr().cast(), packed.len())
+            ZSTD_decompressDCtx(
+                self.1,
+                output.as_mut_ptr().cast(),
+                output.len(),
+                packed.as_ptr().cast(),
+                packed.len(),
+            )
         });
     }
 }

@@ -108,7 +108,13 @@ pub fn defaults() -> Vec<Contestant> {
 
 /// The defaults first, for the table that compares their speeds.
 pub fn everyday() -> Vec<Contestant> {
-    vec![dcd("-3"), zstd("-3"), Contestant::filter("gzip -6", ""), Contestant::filter("xz -6", "-T N"), dcd("-9")]
+    vec![
+        dcd("-3"),
+        zstd("-3"),
+        Contestant::filter("gzip -6", ""),
+        Contestant::filter("xz -6", "-T N"),
+        dcd("-9"),
+    ]
 }
 
 pub fn with_long_windows() -> Vec<Contestant> {

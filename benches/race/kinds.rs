@@ -21,19 +21,43 @@ pub fn svg(races: &[(&str, &Race)]) -> String {
     }
     for (kind, race) in races {
         let figures = |it: &Outcome| {
-            [100.0 * race.score(it), it.megabytes_per_second(it.compress.to_file), it.megabytes_per_second(it.decompress.to_file)]
+            [
+                100.0 * race.score(it),
+                it.megabytes_per_second(it.compress.to_file),
+                it.megabytes_per_second(it.decompress.to_file),
+            ]
         };
-        let shown: Vec<_> = race.outcomes.iter().filter(|it| ["dcd -3", "dcd -9", "zstd -3", "gzip -6", "xz -6"].contains(&&*it.contestant.label)).collect();
-        add(format_args!("<text x='8' y='{}' font-size='13' font-weight='bold'>{kind}</text>", y + 11.0));
+        let shown: Vec<_> = race
+            .outcomes
+            .iter()
+            .filter(|it| {
+                ["dcd -3", "dcd -9", "zstd -3", "gzip -6", "xz -6"].contains(&&*it.contestant.label)
+            })
+            .collect();
+        add(format_args!(
+            "<text x='8' y='{}' font-size='13' font-weight='bold'>{kind}</text>",
+            y + 11.0
+        ));
         for outcome in &shown {
             let colour = if outcome.contestant.family() == "dcd" { "#c2410c" } else { "#64748b" };
             let label = &outcome.contestant.label;
-            add(format_args!("<text x='{}' y='{}' text-anchor='end' fill='{colour}'>{label}</text>", LABELS - 8.0, y + 10.0));
+            add(format_args!(
+                "<text x='{}' y='{}' text-anchor='end' fill='{colour}'>{label}</text>",
+                LABELS - 8.0,
+                y + 10.0
+            ));
             for (panel, figure) in figures(outcome).into_iter().enumerate() {
                 let longest = shown.iter().map(|it| figures(it)[panel]).fold(0.0, f64::max);
                 let (x, width) = (left(panel), (BAR_ROOM * figure / longest).max(1.0));
-                add(format_args!("<rect x='{x}' y='{y}' width='{width:.1}' height='11' fill='{colour}'/>"));
-                add(format_args!("<text x='{:.1}' y='{}'>{}</text>", x + width + 4.0, y + 10.0, grouped(figure.round() as u64)));
+                add(format_args!(
+                    "<rect x='{x}' y='{y}' width='{width:.1}' height='11' fill='{colour}'/>"
+                ));
+                add(format_args!(
+                    "<text x='{:.1}' y='{}'>{}</text>",
+                    x + width + 4.0,
+                    y + 10.0,
+                    grouped(figure.round() as u64)
+                ));
             }
             y += ROW;
         }

@@ -26,23 +26,44 @@ fn main() {
         publish_plot("performance.svg", plot::svg(&on_mix.outcomes));
     }
     if wanted("everyday") {
-        let sets = Set::EVERYDAY.map(|set| (set.name(), race(contestants::everyday(), &set.inputs())));
+        let sets =
+            Set::EVERYDAY.map(|set| (set.name(), race(contestants::everyday(), &set.inputs())));
         publish_table("scores", tables::scores(&sets));
         publish_table("everyday", tables::head_to_head(&sets));
         let on_mix = on_mix.unwrap_or_else(|| race(contestants::everyday(), &[corpus::mix()]));
-        let kinds: Vec<_> = sets.iter().map(|(name, race)| (*name, race)).chain([("mix", &on_mix)]).collect();
+        let kinds: Vec<_> =
+            sets.iter().map(|(name, race)| (*name, race)).chain([("mix", &on_mix)]).collect();
         publish_plot("kinds.svg", kinds::svg(&kinds));
     }
     let others: [(&str, &dyn Fn() -> String); 7] = [
-        ("silesia", &|| tables::sizes_by_file(&race(contestants::level_pairs(), &Set::Silesia.inputs()))),
-        ("backups", &|| tables::speeds(&race(contestants::with_long_windows(), &Set::Backups.inputs()))),
+        ("silesia", &|| {
+            tables::sizes_by_file(&race(contestants::level_pairs(), &Set::Silesia.inputs()))
+        }),
+        ("backups", &|| {
+            tables::speeds(&race(contestants::with_long_windows(), &Set::Backups.inputs()))
+        }),
         ("gzip", &|| tables::speeds(&race(contestants::for_gzip(), &[corpus::mix()]))),
         ("kodak", &|| tables::speeds(&race(contestants::for_pictures(), &Set::Kodak.inputs()))),
-        ("random", &|| tables::speeds(&race(contestants::defaults(), &generated("random", samples::noise(64_000_000, 1))))),
-        ("canterbury", &|| tables::milliseconds(&race(contestants::defaults(), &Set::Canterbury.inputs()))),
-        ("small", &|| tables::milliseconds(&race(contestants::defaults(), &generated("small", samples::text(4096, 1))))),
+        ("random", &|| {
+            tables::speeds(&race(
+                contestants::defaults(),
+                &generated("random", samples::noise(64_000_000, 1)),
+            ))
+        }),
+        ("canterbury", &|| {
+            tables::milliseconds(&race(contestants::defaults(), &Set::Canterbury.inputs()))
+        }),
+        ("small", &|| {
+            tables::milliseconds(&race(
+                contestants::defaults(),
+                &generated("small", samples::text(4096, 1)),
+            ))
+        }),
     ];
-    others.into_iter().filter(|it| wanted(it.0)).for_each(|(name, table)| publish_table(name, table()));
+    others
+        .into_iter()
+        .filter(|it| wanted(it.0))
+        .for_each(|(name, table)| publish_table(name, table()));
 }
 
 /// Where figures from the real corpus go.

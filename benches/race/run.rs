@@ -50,8 +50,18 @@ impl Race {
     /// The geometric mean, over the files, of an outcome's size divided by that of `zstd -3`, or
     /// of the first contestant where that is not installed.
     pub fn score(&self, outcome: &Outcome) -> f64 {
-        let zstd = self.outcomes.iter().find(|it| it.contestant.label == "zstd -3").unwrap_or(&self.outcomes[0]);
-        geometric_mean(outcome.sizes.iter().zip(&zstd.sizes).map(|(&ours, &theirs)| ours as f64 / theirs as f64))
+        let zstd = self
+            .outcomes
+            .iter()
+            .find(|it| it.contestant.label == "zstd -3")
+            .unwrap_or(&self.outcomes[0]);
+        geometric_mean(
+            outcome
+                .sizes
+                .iter()
+                .zip(&zstd.sizes)
+                .map(|(&ours, &theirs)| ours as f64 / theirs as f64),
+        )
     }
 }
 
@@ -61,7 +71,8 @@ pub fn race(contestants: Vec<Contestant>, inputs: &[Input]) -> Race {
     let (installed, missing): (Vec<_>, Vec<_>) =
         contestants.into_iter().partition(Contestant::is_installed);
     missing.iter().for_each(|it| eprintln!("{}: not on PATH, left out", it.label));
-    let outcomes = installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path()));
+    let outcomes =
+        installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path()));
     Race { files: inputs.iter().map(|it| it.name.clone()).collect(), outcomes: outcomes.collect() }
 }
 

@@ -51,7 +51,10 @@ pub fn milliseconds(race: &Race) -> String {
 
 pub fn sizes_by_file(race: &Race) -> String {
     let header = ["Program".to_owned()].into_iter().chain(race.files.iter().cloned());
-    let rows = race.outcomes.iter().map(|it| [label(it)].into_iter().chain(it.sizes.iter().copied().map(grouped)).collect());
+    let rows = race
+        .outcomes
+        .iter()
+        .map(|it| [label(it)].into_iter().chain(it.sizes.iter().copied().map(grouped)).collect());
     table(header.collect(), rows)
 }
 
@@ -59,7 +62,10 @@ pub fn sizes_by_file(race: &Race) -> String {
 pub fn scores(sets: &[(&str, Race)]) -> String {
     let header = ["Set".to_owned()].into_iter().chain(sets[0].1.outcomes.iter().map(label));
     let rows = sets.iter().map(|(name, race)| {
-        [format!("`{name}`")].into_iter().chain(race.outcomes.iter().map(|it| format!("{:.3}", race.score(it)))).collect()
+        [format!("`{name}`")]
+            .into_iter()
+            .chain(race.outcomes.iter().map(|it| format!("{:.3}", race.score(it))))
+            .collect()
     });
     table(header.collect(), rows)
 }
@@ -67,12 +73,21 @@ pub fn scores(sets: &[(&str, Race)]) -> String {
 /// Each file's sizes, and the first program's speed as a multiple of the second's.
 pub fn head_to_head(sets: &[(&str, Race)]) -> String {
     let speeds = ["Compress", "to a file", "Decompress", "to a file"].map(str::to_owned);
-    let header = ["File".to_owned()].into_iter().chain(sets[0].1.outcomes.iter().map(label)).chain(speeds);
+    let header =
+        ["File".to_owned()].into_iter().chain(sets[0].1.outcomes.iter().map(label)).chain(speeds);
     let rows = sets.iter().flat_map(|(_, Race { files, outcomes })| {
         files.iter().enumerate().map(move |(at, name)| {
-            let [ours, theirs] = [0, 1].map(|it| outcomes[it].by_file[at].map(|it| [it.discarded, it.to_file]).concat());
-            let ratios = ours.into_iter().zip(theirs).map(|(ours, theirs)| format!("{:.1}×", theirs.div_duration_f64(ours)));
-            [name.clone()].into_iter().chain(outcomes.iter().map(|it| grouped(it.sizes[at]))).chain(ratios).collect()
+            let [ours, theirs] = [0, 1]
+                .map(|it| outcomes[it].by_file[at].map(|it| [it.discarded, it.to_file]).concat());
+            let ratios = ours
+                .into_iter()
+                .zip(theirs)
+                .map(|(ours, theirs)| format!("{:.1}×", theirs.div_duration_f64(ours)));
+            [name.clone()]
+                .into_iter()
+                .chain(outcomes.iter().map(|it| grouped(it.sizes[at])))
+                .chain(ratios)
+                .collect()
         })
     });
     table(header.collect(), rows)

@@ -2,10 +2,12 @@
 
 use super::algorithm::{Algorithm, CodecId};
 use super::general::encode_general;
+use super::level::Level;
 use super::rival::keep_smaller;
 use super::row::{Block, Codec, Layout, Workspace};
 use super::{fields, image, numbers, program};
 use crate::buffer::Buffer;
+use crate::transform;
 
 /// A shorter block cannot repay a transform's headers.
 const SHORTEST_STRUCTURED: usize = 1024;
@@ -39,6 +41,13 @@ pub fn encode_block(
         (Some(_), _) => encode_general(block, workspace, payload),
         (None, Layout::Unknown) => encode_by_content(block, workspace, payload),
     }
+}
+
+/// The most working memory that `auto` needs for the transforms that it finds by content.
+pub fn structure_memory(level: Level, block_len: usize) -> usize {
+    let most = transform::fields::working_memory(block_len)
+        .max(transform::numbers::working_memory(block_len));
+    if level.config().detects_structure { most } else { 0 }
 }
 
 /// Tries the first transform that recognises the block, and else a general codec.

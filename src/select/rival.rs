@@ -43,7 +43,8 @@ fn clearly_wins(
     coded: &mut Buffer,
 ) -> bool {
     let data = block.data;
-    if data.len() <= SMALL_BLOCK_LEN {
+    // Where next to nothing is left, a sample tells little, and the whole block is quickly tried.
+    if data.len() <= SMALL_BLOCK_LEN || coded_len < data.len() / 256 {
         return false;
     }
     let sample_len = (data.len() / 32 / PIECE_LEN).max(3) * PIECE_LEN;
@@ -66,8 +67,7 @@ fn clearly_wins(
         0.55
     };
     let least = left * margin * slower_gain * (1.0 - far_repeat_share(data, PIECE_LEN));
-    // Where next to nothing is left, a sample tells little, and the whole block is quickly tried.
-    left > 0.02 && (coded_len as f64) < least * data.len() as f64
+    (coded_len as f64) < least * data.len() as f64
 }
 
 /// About what share of `data` is long copies from more than `distance` back.

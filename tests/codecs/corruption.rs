@@ -4,13 +4,15 @@ use dcd::Error;
 use dcd::internal::{SimdLevel, Workspace};
 
 use crate::samples::{self, Random};
-use crate::{codec_settings, options, payload, settings};
+use crate::{codec_settings, options, payload, records, settings};
 
 fn small_files() -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
     settings().map(|(algorithm, level)| {
         let data = match algorithm.name() {
             "rle" => samples::runs(1500, 3, 1),
             "mh" => samples::page(200, 16, 1),
+            "fields" => records::csv(24),
+            "numbers" => records::readings(120),
             "image" => samples::photo(17, 13),
             _ => samples::text(200, 1).repeat(2),
         };

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use dcd::{Algorithm, Encoder};
 
 use crate::conformance::compare_on_file;
-use crate::{options, reference, samples};
+use crate::{options, records, reference, samples};
 
 pub fn path(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "fixtures", &format!("{name}.dcd")].iter().collect()
@@ -130,6 +130,31 @@ fn good() -> Vec<Good> {
         coded("good-mh-fax", Mh, 3, samples::page(1728, 9, 2).iter().map(|byte| !byte).collect()),
         coded("good-program-x86", Program, 3, samples::x86_code(9001, 1)),
         coded("good-program-two-machines", Program, 9, programs.concat()),
+        coded("good-fields-table", Fields, 3, records::csv(1500)),
+        coded(
+            "good-fields-json",
+            Fields,
+            9,
+            records::json_objects(600, "\n  ").join(",").into_bytes(),
+        ),
+        coded(
+            "good-fields-log",
+            Fields,
+            3,
+            [&records::log(700, true)[..], b"\0 007 -0 \x01 1.50"].concat(),
+        ),
+        coded(
+            "good-numbers-records",
+            Numbers,
+            3,
+            [&b"header"[..], &records::readings(3000)].concat(),
+        ),
+        coded(
+            "good-numbers-sound",
+            Numbers,
+            9,
+            records::array(records::sound(5000, 2).into_iter().map(|it| it as u64), 3, true),
+        ),
         released("good-image-fast", samples::photo(97, 70)),
         coded("good-image-median", Image, 3, samples::photo(97, 70)),
         released("good-image-best", tinted.clone()),
@@ -256,6 +281,36 @@ fn bad() -> Vec<Bad> {
             "bad-image-rows-past-the-block",
             block(9, &[0, 1, 10, 0, 11, 0]),
             "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-fields-spot-without-a-column",
+            block(10, b"\x64\x01\x01\x01\x03\x01\x01\x02\0\0\x01"),
+            "damaged: block 1 at offset 6: a field has an invalid value",
+        ),
+        bad(
+            "bad-fields-records-too-short",
+            block(10, b"\x64\x01\0\0\x02\x01a\0\0\x01"),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-fields-more-values-than-bytes",
+            block(10, b"\x64\x01\xff\xff\xff\x01"),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-numbers-records-past-the-block",
+            block(11, &[0, 1, 7, 13]),
+            "damaged: block 1 at offset 6: a length is out of range",
+        ),
+        bad(
+            "bad-numbers-id-past-the-dictionary",
+            block(11, &[0, 1, 0, 100, 0, 2, 2, 144, 4]),
+            "damaged: block 1 at offset 6: an offset points outside the block",
+        ),
+        bad(
+            "bad-numbers-its-own-base",
+            block(11, &[0, 1, 0, 100, 0, 100, 0, 1, 0]),
+            "damaged: block 1 at offset 6: a field has an invalid value",
         ),
         bad(
             "bad-program-unknown-machine",

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use dcd::internal::{Buffer, FrameReader, Part};
 use image::ImageFormat;
 
-use crate::{fixtures, options, samples, settings, structured};
+use crate::{fixtures, options, records, samples, settings, structured};
 
 fn add(target: &str, seed: &[u8]) {
     let corpus = std::env::var_os("DCD_FUZZ_CORPUS").expect("the folder in DCD_FUZZ_CORPUS");
@@ -51,6 +51,11 @@ fn write_fuzz_seeds() {
         samples::x64_code(3000, 2),
         samples::arm64_code(3000, 3),
     ]);
+    let json = records::json_objects(40, "").join("\n").into_bytes();
+    let columns = [records::csv(90), json, records::log(60, true), records::readings(300)];
+    let columns =
+        columns.into_iter().chain(["fields", "numbers"].into_iter().filter_map(records::suiting));
+    inputs.extend(columns.inspect(|data| add("columns", data)));
     inputs.extend((0..structured::KINDS).map(|kind| structured::of_kind(kind, 2000, 1)));
     for len in [300, 2500, 7000] {
         inputs.extend([samples::text(len, 1), samples::runs(len, 3, 2), samples::mixed(len, 3)]);

@@ -5,9 +5,12 @@ mod conformance;
 mod container;
 mod corruption;
 mod fax;
+mod fields;
 mod fixtures;
 mod fuzz_seeds;
+mod numbers;
 mod programs;
+mod records;
 mod reference;
 mod round_trip;
 mod samples;
@@ -28,7 +31,7 @@ fn settings() -> impl Iterator<Item = (Algorithm, u8)> {
     Algorithm::all().flat_map(|algorithm| {
         let levels: &[u8] = match algorithm.name() {
             "lz" => &[1, 2, 3, 4, 6, 7],
-            "auto" | "bwt" | "image" | "lzrc" | "rle" => &[3, 9],
+            "auto" | "bwt" | "fields" | "image" | "lzrc" | "numbers" | "rle" => &[3, 9],
             _ => &[3],
         };
         levels.iter().map(move |&level| (algorithm, level))

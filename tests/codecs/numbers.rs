@@ -15,7 +15,9 @@ fn assert_takes(name: &str, data: &[u8], at_most: usize) {
 
 #[test]
 fn a_million_counting_integers_take_under_a_kilobyte() {
-    for (first, width, is_big_endian) in [(0, 4, false), (100_000_000, 4, true), (0, 8, false), (1 << 40, 8, true)] {
+    for (first, width, is_big_endian) in
+        [(0, 4, false), (100_000_000, 4, true), (0, 8, false), (1 << 40, 8, true)]
+    {
         let data = array(first..first + 1_000_000, width, is_big_endian);
         assert!(size(&data, Auto, 3) < 1000, "{width} bytes from {first}");
     }
@@ -34,7 +36,11 @@ fn walk(count: usize, start: u64) -> impl Iterator<Item = u64> {
 fn integers_are_found_at_any_width_order_and_offset() {
     for (width, offset) in [(1, 0), (2, 1), (3, 44), (4, 3), (8, 5)] {
         for is_big_endian in [false, true] {
-            let data = [samples::noise(offset, 1), array(walk(60_000, 0x1122_3344_5566_7788), width, is_big_endian)].concat();
+            let data = [
+                samples::noise(offset, 1),
+                array(walk(60_000, 0x1122_3344_5566_7788), width, is_big_endian),
+            ]
+            .concat();
             assert_takes(&format!("{width} bytes, {is_big_endian}"), &data, 60_000 * 9 / 16 + 500);
         }
     }
@@ -51,7 +57,11 @@ fn small_signed_numbers_are_not_taken_for_bytes() {
 fn decimal_floats_cost_what_their_digits_do() {
     let prices = || walk(50_000, 900_000).map(|cents| cents as f64 / 100.0 - 9000.0);
     assert_takes("f64", &array(prices().map(f64::to_bits), 8, false), 50_000 * 10 / 16);
-    assert_takes("f32", &array(prices().map(|it| (it as f32).to_bits().into()), 4, true), 50_000 * 10 / 16);
+    assert_takes(
+        "f32",
+        &array(prices().map(|it| (it as f32).to_bits().into()), 4, true),
+        50_000 * 10 / 16,
+    );
 }
 
 #[test]
@@ -87,7 +97,8 @@ fn numbers_that_suit_lz_better_go_to_lz() {
     let mut random = Random(7);
     let tune = array(sound(20_000, 1).into_iter().map(|it| it as u64), 2, false);
     let wide_text: Vec<u8> = samples::text(150_000, 8).iter().flat_map(|&it| [it, 0]).collect();
-    let phrases: Vec<u8> = (0..4000).flat_map(|_| &tune[80 * random.below(300)..][..80]).copied().collect();
+    let phrases: Vec<u8> =
+        (0..4000).flat_map(|_| &tune[80 * random.below(300)..][..80]).copied().collect();
     for data in [tune.repeat(12), wide_text, phrases] {
         assert!(100 * size(&data, Auto, 3) <= 101 * size(&data, Lz, 3));
     }

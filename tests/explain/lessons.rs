@@ -84,3 +84,43 @@ fn the_parts_of_a_dcd_file_add_up_to_it() {
     assert_eq!(explain(&["-a", "huffman"]).reading(&*file).json()["original_bytes"], file.len());
     explain(&[]).reading(&file[..40]).fails(1, "stdin: truncated");
 }
+
+#[test]
+fn fields_names_the_column_that_makes_a_table_big() {
+    let row = |at: u64| {
+        format!(
+            "{at};{};{:x}\n",
+            ["red", "blue"][at as usize / 50 % 2],
+            at.pow(3).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        )
+    };
+    let table =
+        "\u{feff}\"n\";colour;to\x1bken\n".to_owned() + &(0..500).map(row).collect::<String>();
+    let run = || explain(&["-a", "fields"]).reading(table.clone());
+    let facts = run().json();
+    assert_eq!((&facts["kind"], &facts["columns"]), (&json!("table"), &json!(3)));
+    let dearest = &facts["steps"][0];
+    assert_eq!((&dearest["kind"], &dearest["distinct"]), (&json!("hex"), &json!(500)));
+    assert_eq!(sum(&facts["steps"], "coded_bytes"), facts["payload_bytes"].as_f64().unwrap());
+    assert_eq!(sum(&facts["steps"], "original_bytes"), table.len() as f64);
+    let text = run().text();
+    assert_has(&text, "n integers 500 in order");
+    assert_has(&text, "colour text 2 runs");
+    assert!(text.contains("ken takes 9") && !text.contains('\x1b'), "{text}");
+}
+
+#[test]
+fn numbers_shows_the_records_that_it_found() {
+    let record = |at: u32| {
+        [(7_000_000 + 1000 * at).to_be_bytes(), (at as f32 * 0.25 + 1.0).to_be_bytes()].concat()
+    };
+    let run =
+        || explain(&["-a", "numbers"]).reading((0..3000).flat_map(record).collect::<Vec<_>>());
+    let text = run().text();
+    assert!(text.contains("u32be") && text.contains("f32be/10^2"), "{text}");
+    assert!(run().json()["other_bytes"].as_u64().unwrap() <= 16);
+    assert_has(
+        &explain(&["-a", "numbers", "--text", "words"]).text(),
+        "No records of numbers were found",
+    );
+}

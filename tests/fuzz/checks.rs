@@ -11,7 +11,7 @@ use std::cell::RefCell;
 use std::io::Read;
 
 use dcd::internal::{
-    Bench, Buffer, Codec, Format, FrameReader, Part, Request, Screen, SimdLevel, WeightTable,
+    Bench, Block, Buffer, Codec, Format, FrameReader, Part, Request, Screen, SimdLevel, WeightTable,
     Workspace, explain_weights, Survey,
 };
 use dcd::{Algorithm, Decoder, Level, Options};
@@ -33,6 +33,20 @@ pub fn decoder(name: &str, input: &[u8]) {
         })
     };
     assert!(decode(SimdLevel::default(), 0) == decode(levels[payload.len() % levels.len()], 0xff));
+}
+
+/// The input is forced through `fields` and `numbers`, whose payloads must decode even where the
+/// container would not keep them.
+pub fn columns(input: &[u8]) {
+    let level = if input.len() % 16 == 15 { Level::BEST } else { Level::DEFAULT };
+    for codec in [Algorithm::Fields, Algorithm::Numbers].into_iter().filter_map(Codec::of) {
+        let (mut payload, mut output) = (Buffer::default(), vec![0; input.len()]);
+        WORKSPACE.with_borrow_mut(|workspace| {
+            (codec.encode)(Block::new(input, level), workspace, &mut payload);
+            (codec.decode)(&payload, &mut output, workspace).unwrap();
+        });
+        assert!(output == input);
+    }
 }
 
 /// The input is a `.dcd` file.

@@ -6,6 +6,7 @@
 
 use super::cut::{Context, Cut, Need, Pending};
 use crate::select::algorithm::{Algorithm, CodecId};
+use crate::select::choice::structure_memory;
 use crate::select::general::{general_codec, rival_memory};
 use crate::select::image::is_photograph;
 use crate::select::row::{Codec, Layout};
@@ -79,7 +80,11 @@ pub fn block_len(&Context { algorithm, level, .. }: &Context) -> usize {
 pub fn plain_cut(len: usize, &Context { algorithm, level, .. }: &Context) -> Cut {
     let working_memory = match named_codec(algorithm) {
         Some(codec) => (codec.working_memory)(len),
-        None => (general_codec(level).working_memory)(len) + rival_memory(level, len),
+        None => {
+            (general_codec(level).working_memory)(len)
+                + rival_memory(level, len)
+                + structure_memory(level, len)
+        }
     };
     Cut { len, layout: Layout::Unknown, working_memory }
 }

@@ -57,7 +57,8 @@ fn kind_of(stretch: &[u8]) -> Option<Kind> {
 /// Whether it has keys or arrays, and its lines start as JSON's do.
 fn is_json(stretch: &[u8], lines: &[&[u8]]) -> bool {
     let start = &stretch[..stretch.len().min(2 * GLANCE)];
-    let lines = || lines.iter().map(|line| line.trim_ascii()).map(|it| it.strip_suffix(b",").unwrap_or(it));
+    let lines =
+        || lines.iter().map(|line| line.trim_ascii()).map(|it| it.strip_suffix(b",").unwrap_or(it));
     let is_plausible = |line: &&[u8]| match line {
         [] | [b'{' | b'}' | b'[' | b']' | b'"' | b',', ..] | b"true" | b"false" | b"null" => true,
         _ => line.iter().all(|it| it.is_ascii_digit() || b"-+.eE".contains(it)),
@@ -65,9 +66,12 @@ fn is_json(stretch: &[u8], lines: &[&[u8]]) -> bool {
     if 4 * lines().filter(is_plausible).count() < 3 * lines().len() {
         return false;
     }
-    let is_key_end = |it: &&[u8]| it[1] == b'"' && it[0] != b'"' && (it[2] == b':' || it[2..] == *b" :");
+    let is_key_end =
+        |it: &&[u8]| it[1] == b'"' && it[0] != b'"' && (it[2] == b':' || it[2..] == *b" :");
     // A log's lines may start and end with brackets too, but have more after the first pair.
-    let ends_array = |line: &&[u8]| line.ends_with(b"]") && !line.windows(2).any(|it| it == b"] " || it == b"][");
+    let ends_array = |line: &&[u8]| {
+        line.ends_with(b"]") && !line.windows(2).any(|it| it == b"] " || it == b"][")
+    };
     let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"[],.-+eE \r\n\t".contains(byte);
     start.windows(4).filter(is_key_end).count() >= 2
         || 8 * lines().filter(ends_array).count() > lines().len()

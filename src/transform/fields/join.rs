@@ -72,18 +72,28 @@ impl Templates {
 
     /// Puts the glue before a column's spots in front of its entries instead, where it is always the
     /// same and each entry is used several times. Joining then takes one copy for a value, not two.
-    pub fn absorb_glue(&mut self, columns: &[Ids<'_>], mut entries: &mut [Span], text: &mut TextReader) {
-        let mut absorbs: Vec<_> = columns.iter().map(|it| 8 * it.distinct <= it.ids.len()).collect();
+    pub fn absorb_glue(
+        &mut self,
+        columns: &[Ids<'_>],
+        mut entries: &mut [Span],
+        text: &mut TextReader,
+    ) {
+        let mut absorbs: Vec<_> =
+            columns.iter().map(|it| 8 * it.distinct <= it.ids.len()).collect();
         let mut glues = vec![None; columns.len()];
         for &Piece { glue, column, .. } in &self.pieces {
-            let (first, absorbs) = (*glues[column as usize].get_or_insert(glue), &mut absorbs[column as usize]);
+            let (first, absorbs) =
+                (*glues[column as usize].get_or_insert(glue), &mut absorbs[column as usize]);
             *absorbs = *absorbs && slice(&text.bytes, first) == slice(&text.bytes, glue);
         }
         for ((column, glue), absorbs) in columns.iter().zip(glues).zip(&mut absorbs).skip(1) {
             let own = entries.split_off_mut(..column.distinct).expect("the column's entries");
             *absorbs = *absorbs && glue.is_some_and(|glue| text.prefix(glue, own));
         }
-        self.pieces.iter_mut().filter(|it| absorbs[it.column as usize]).for_each(|it| it.glue[1] = 0);
+        self.pieces
+            .iter_mut()
+            .filter(|it| absorbs[it.column as usize])
+            .for_each(|it| it.glue[1] = 0);
     }
 
     /// How many values each column has in these records.

@@ -45,9 +45,9 @@ pub struct Fields {
     decoder: decode::Decoder,
 }
 
-/// Three words for each value of a section, its dictionaries, and its longest column in every step.
+/// Two words for each value of a section, its text, and its longest column in every step.
 pub fn working_memory(block_len: usize) -> usize {
-    9 * block_len
+    3 * block_len + (6 * block_len).min(48 << 20)
 }
 
 impl Fields {

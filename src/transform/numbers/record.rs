@@ -76,7 +76,11 @@ pub fn find_record(data: &[u8], start: usize, stride: usize) -> Record {
         // The bytes of a small signed number mostly equal their neighbours.
         let wider = [2, 4, 8].into_iter().filter(|it| start + 2 * RECORDS * it <= data.len());
         let costs = wider.map(|stride| (stride as u32, find_fields(data, start, stride)));
-        return costs.chain([(1, best)]).min_by_key(|(stride, it)| 8 * it.cost / stride).expect("one at least").1;
+        return costs
+            .chain([(1, best)])
+            .min_by_key(|(stride, it)| 8 * it.cost / stride)
+            .expect("one at least")
+            .1;
     }
     let is_sound = best.fields.iter().filter(|it| it.width == 2).count() * 2 * 8 >= stride * 7;
     let allowed = best.cost as usize * if is_sound { 16 } else { 11 };

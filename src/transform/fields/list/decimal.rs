@@ -49,7 +49,9 @@ impl Number {
         take_digits(&mut end, value);
         let width = end - start;
         let mut point = None;
-        if let [mark @ (b'.' | b','), b'0'..=b'9', ..] = value[end..] && max_places > 0 {
+        if let [mark @ (b'.' | b','), b'0'..=b'9', ..] = value[end..]
+            && max_places > 0
+        {
             (point, end) = (Some(mark), end + 1);
             let last = value.len().min(end + usize::from(max_places));
             take_digits(&mut end, &value[..last]);

@@ -45,8 +45,9 @@ impl<'a> List<'a> {
             .and_then(shaped)
             .map(|(style, it)| {
                 // The sample may have missed that many entries do not fit.
-                let has_misfits = matches!(style, Style::Decimal { .. } | Style::Digits(Radix::Clock { .. }))
-                    && 8 * it.shapes.len() > entries.len() + 64;
+                let has_misfits =
+                    matches!(style, Style::Decimal { .. } | Style::Digits(Radix::Clock { .. }))
+                        && 8 * it.shapes.len() > entries.len() + 64;
                 let digits = has_misfits.then(|| shaped(Style::Digits(Radix::Ten))).flatten();
                 digits.filter(|other| other.1.shapes.len() < it.shapes.len()).unwrap_or((style, it))
             })
@@ -59,13 +60,16 @@ impl<'a> List<'a> {
             });
         if is_reused && !shaped.words.is_empty() {
             let is_number = |it: &&&[u8]| {
-                Number::first_in(it, MAX_SCALE).is_some_and(|number| number.place.end + 1 >= it.len())
+                Number::first_in(it, MAX_SCALE)
+                    .is_some_and(|number| number.place.end + 1 >= it.len())
             };
             shaped.sort_keys = if 2 * sample.iter().filter(is_number).count() > sample.len()
                 && !matches!(style, Style::Digits(Radix::LowerHex | Radix::UpperHex))
             {
                 values
-                    .map(|it| Number::first_in(it, MAX_SCALE).map_or(i64::MIN, |it| it.sort_key()) as u64)
+                    .map(|it| {
+                        Number::first_in(it, MAX_SCALE).map_or(i64::MIN, |it| it.sort_key()) as u64
+                    })
                     .collect()
             } else {
                 shaped.words[0].clone()
@@ -112,7 +116,8 @@ fn best_style(sample: &[&[u8]]) -> Option<Style> {
 /// The most decimal places in `sample`, unless the zeros that fill the others up would cost more
 /// than saying where each one's point is.
 fn decimal_scale(sample: &[&[u8]]) -> Option<u8> {
-    let places = || sample.iter().filter_map(|it| Some(Number::first_in(it, MAX_SCALE)?.meant_places()));
+    let places =
+        || sample.iter().filter_map(|it| Some(Number::first_in(it, MAX_SCALE)?.meant_places()));
     let scale = places().max()?;
     let filled: usize = places().map(|it| usize::from(scale.saturating_sub(it))).sum();
     (filled <= sample.len()).then_some(scale)

@@ -122,7 +122,8 @@ impl TextReader {
         const SHORT: usize = TextReader::SLACK / 2;
         let (bytes, glue_len) = (&mut self.bytes[..], glue[1] as usize);
         let longest = strings.iter().map(|it| it[1] as usize).max().unwrap_or(0);
-        let fits = glue_len + longest <= SHORT && self.len + strings.len() * (glue_len + longest) + Self::SLACK <= bytes.len();
+        let fits = glue_len + longest <= SHORT
+            && self.len + strings.len() * (glue_len + longest) + Self::SLACK <= bytes.len();
         for [start, len] in strings.iter_mut().filter(|_| fits) {
             bytes.copy_within(glue[0] as usize..glue[0] as usize + SHORT, self.len);
             bytes.copy_within(*start as usize..*start as usize + SHORT, self.len + glue_len);
