@@ -19,11 +19,6 @@ impl Codec {
         TRANSFORMS.iter().any(|row| row.id == self.id)
     }
 
-    /// Whether it is a model in front of codecs, and no codec itself.
-    pub fn is_transform(&self) -> bool {
-        TRANSFORMS.iter().any(|transform| transform.id == self.id)
-    }
-
     /// The row that `algorithm` names; [`Algorithm::Auto`] names none.
     pub fn of(algorithm: Algorithm) -> Option<&'static Self> {
         Self::all().find(|codec| codec.algorithm == algorithm)

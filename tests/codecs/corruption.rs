@@ -55,7 +55,7 @@ fn a_damaged_payload_decodes_the_same_in_any_buffer() {
     for (codec, level) in codec_settings() {
         let data = match codec.name {
             "program" => samples::x64_code(6000, 1),
-            _ => samples::mixed(6000, random.next()),
+            name => records::suiting(name).unwrap_or_else(|| samples::mixed(6000, random.next())),
         };
         let sound = payload(codec, level, &data, &mut workspace);
         for _ in 0..200 {

@@ -59,7 +59,7 @@ fn is_json(stretch: &[u8], lines: &[&[u8]]) -> bool {
     let start = &stretch[..stretch.len().min(2 * GLANCE)];
     let lines =
         || lines.iter().map(|line| line.trim_ascii()).map(|it| it.strip_suffix(b",").unwrap_or(it));
-    let is_plausible = |line: &&[u8]| match line {
+    let is_plausible = |line: &&[u8]| match *line {
         [] | [b'{' | b'}' | b'[' | b']' | b'"' | b',', ..] | b"true" | b"false" | b"null" => true,
         _ => line.iter().all(|it| it.is_ascii_digit() || b"-+.eE".contains(it)),
     };

@@ -33,8 +33,9 @@ struct Channel {
     values: Vec<i64>,
     errors: Vec<i64>,
     filters: [[i32; 32]; 3],
-    m: Vec<[[Slots; 5]; 4]>,
-    q: Vec<[[[Slots; 5]; 5]; 5]>,
+    /// Not arrays, whose nested start values take the compiler minutes to optimise.
+    m: Vec<Vec<Vec<Slots>>>,
+    q: Vec<Vec<Vec<Vec<Slots>>>>,
     tree: [CountingBit; 256],
 }
 
@@ -88,8 +89,8 @@ impl Channel {
             values: Vec::new(),
             errors: Vec::new(),
             filters: [[0; 32]; 3],
-            m: vec![[[[model; 16]; 5]; 4]; 20],
-            q: vec![[[[[model; 16]; 5]; 5]; 5]; 10],
+            m: vec![vec![vec![[model; 16]; 5]; 4]; 20],
+            q: vec![vec![vec![vec![[model; 16]; 5]; 5]; 5]; 10],
             tree: [model; 256],
         }
     }
