@@ -8,8 +8,8 @@ use crate::{options, samples};
 
 const ALPHABET: &[u8] = b"abcdefghijklmnopqrstuvwxyz";
 
-fn in_blocks(blocks: &[&[u8]], window: u64) -> Vec<u8> {
-    let mut encoder = Encoder::new(Vec::new(), options(Algorithm::Huffman, 3).long(window));
+fn in_blocks(blocks: &[&[u8]], algorithm: Algorithm, window: u64) -> Vec<u8> {
+    let mut encoder = Encoder::new(Vec::new(), options(algorithm, 3).long(window));
     for block in blocks {
         encoder.write_all(block).and_then(|()| encoder.flush()).unwrap();
     }
@@ -23,7 +23,9 @@ pub fn good() -> Vec<(&'static str, Vec<u8>, Vec<u8>)> {
     let edited = [b"(", &a[..], b")", &b[..2000]].concat();
     let joined = [&text[..], &b].concat();
     let again = [&edited[2000..], &joined[..1500]].concat();
-    let made = |name, blocks: &[&[u8]], window| (name, blocks.concat(), in_blocks(blocks, window));
+    let made = |name, blocks: &[&[u8]], window| {
+        (name, blocks.concat(), in_blocks(blocks, Algorithm::Huffman, window))
+    };
     vec![
         made("good-long", &[&a, &b, &edited, &joined, &again], 128 << 20),
         made("good-long-whole-window", &[&a, &b, &a, &b], 4000),
@@ -32,11 +34,13 @@ pub fn good() -> Vec<(&'static str, Vec<u8>, Vec<u8>)> {
 
 /// Names, files and errors.
 pub fn bad() -> Vec<(&'static str, Vec<u8>, &'static str)> {
-    let start = in_blocks(&[ALPHABET], 25);
+    // With no runs in it, the first block is stored.
+    let start = in_blocks(&[ALPHABET], Algorithm::Rle, 25);
     let (start, end) = start.split_at(start.len() - 5);
     // The example in the format's page, with one change. It fails before the checksum is looked at.
     let block = |position: u8, [gap, len, distance]: [u8; 3], rest: &[u8]| {
-        let payload = [&[position, 0, 0, 0, 0, 0, 0, 0, 1, gap, len, distance, 0, 0, 0], rest].concat();
+        let payload =
+            [&[position, 0, 0, 0, 0, 0, 0, 0, 1, gap, len, distance, 0, 0, 0], rest].concat();
         [start, &[15, 27, payload.len() as u8, 0, 0, 0, 0], &payload, end].concat()
     };
     let (repeat, rest) = ([1, 25, 25], b"\x01()");
@@ -45,7 +49,11 @@ pub fn bad() -> Vec<(&'static str, Vec<u8>, &'static str)> {
     let offset = "damaged: block 2 at offset 42: an offset points outside the block";
     let field = "damaged: block 2 at offset 42: a field has an invalid value";
     vec![
-        ("bad-long-checksum", sound.clone(), "damaged: block 2 at offset 42: the checksum does not match"),
+        (
+            "bad-long-checksum",
+            sound.clone(),
+            "damaged: block 2 at offset 42: the checksum does not match",
+        ),
         ("bad-long-wrong-position", block(27, repeat, rest), field),
         ("bad-long-repeat-past-the-block", block(26, [3, 25, 25], rest), length),
         ("bad-long-copies-its-own-block", block(26, [1, 25, 24], rest), offset),
@@ -53,7 +61,7 @@ pub fn bad() -> Vec<(&'static str, Vec<u8>, &'static str)> {
         ("bad-long-inside-long", block(26, repeat, b"\x0f()"), field),
         (
             "bad-long-without-a-window",
-            [&in_blocks(&[ALPHABET], 0)[..38], &sound[42..]].concat(),
+            [&in_blocks(&[ALPHABET], Algorithm::Rle, 0)[..38], &sound[42..]].concat(),
             "damaged: block 2 at offset 38: a length is out of range",
         ),
         (

@@ -81,6 +81,7 @@ fn a_failed_write_is_reported_and_stays_failed() {
     assert!(matches!(result, Err(Error::Write(_))), "{result:?}");
 
     let mut encoder = Encoder::new(&mut room[..], options);
-    assert!(encoder.write_all(&data).is_err());
+    // The blocks that are still under way meet the error only at the flush.
+    assert!(encoder.write_all(&data).and_then(|()| encoder.flush()).is_err());
     assert!(encoder.finish().is_err());
 }
