@@ -30,5 +30,6 @@ pub use level::Level;
 pub(crate) use numbers::report as numbers_report;
 pub use registry::UnknownAlgorithm;
 pub use row::{Block, Codec, Layout, MAX_BLOCK_LEN, Workspace};
-pub use split::{Cut, Need, Splitter, first_block};
+pub use split::first_block;
+pub(crate) use split::{Cut, Need, Splitter};
 pub(crate) use structure::wants_transform;

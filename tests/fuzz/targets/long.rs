@@ -22,7 +22,8 @@ fn read_from(packed: &[u8], position: usize) -> Option<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((&[len, window], rest)) = input.split_first_chunk() else { return };
-    let noise = Vec::from_iter((0..4096u32).map(|at| (at.pow(2).wrapping_mul(0x9e37_79b1) >> 24) as u8));
+    let noise =
+        Vec::from_iter((0..4096u32).map(|at| (at.pow(2).wrapping_mul(0x9e37_79b1) >> 24) as u8));
     let (len, window) = (64 * usize::from(len) + 60, 40 * u64::from(window) + 1);
 
     // The payload is decoded and assembled before the checksum can fail it.
