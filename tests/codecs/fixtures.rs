@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use dcd::{Algorithm, Encoder};
 
 use crate::conformance::compare_on_file;
-use crate::{options, records, reference, samples};
+use crate::{long_fixtures, options, records, reference, samples};
 
 pub fn path(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "fixtures", &format!("{name}.dcd")].iter().collect()
@@ -92,7 +92,7 @@ fn good() -> Vec<Good> {
     let varied = [samples::mixed(20_000, 3), samples::noise(2000, 4), vec![5; 3000]].concat();
     let programs = [samples::x64_code(12_289, 2), samples::arm64_code(12_002, 3)];
     let long = [samples::mixed(12_000, 5), vec![0; 125_000], samples::text(3000, 6)].concat();
-    vec![
+    let mut all = vec![
         coded("good-empty", Auto, 3, vec![]),
         coded("good-stored", Auto, 3, b"abc".to_vec()),
         released("good-blocks", [&b"abc"[..], &text, &[7; 255]].concat()),
@@ -161,7 +161,10 @@ fn good() -> Vec<Good> {
         coded("good-image-learning", Image, 9, tinted),
         released("good-image-grey-fast", grey.clone()),
         coded("good-image-grey-best", Image, 9, grey),
-    ]
+    ];
+    let far = long_fixtures::good().into_iter();
+    all.extend(far.map(|(name, content, packed)| made(name, content, packed)));
+    all
 }
 
 /// A file with one defect, and the error that it must give.
@@ -179,7 +182,7 @@ fn bad() -> Vec<Bad> {
         [&abc[..6], &[codec, 100, payload.len() as u8, 0, 0, 0, 0], payload, &abc[15..]].concat()
     };
     let bad = |name, bytes, error| Bad { name, bytes, error };
-    vec![
+    let mut all = vec![
         bad("bad-magic", changed(3, b'X'), "not a dcd file"),
         bad(
             "bad-cut-in-a-block",
@@ -344,8 +347,12 @@ fn bad() -> Vec<Bad> {
         ),
         bad("unsupported-version", changed(4, 2), "needs a newer dcd: it uses format version 2"),
         bad("unsupported-flag", changed(5, 0x80), "needs a newer dcd: it uses frame flags 0x80"),
-        bad("unsupported-codec", changed(6, 200), "needs a newer dcd: it uses codec 200"),
-    ]
+        bad("unsupported-codec", changed(6, 200), "needs a newer dcd: it uses codec 200, or else it is damaged"),
+    ];
+    all.extend(
+        long_fixtures::bad().into_iter().map(|(name, bytes, error)| bad(name, bytes, error)),
+    );
+    all
 }
 
 #[test]

@@ -5,9 +5,10 @@ use std::io::Cursor;
 use std::path::PathBuf;
 
 use dcd::internal::{Buffer, FrameReader, Part};
+use dcd::{FileFormat, Options};
 use image::ImageFormat;
 
-use crate::{fixtures, options, records, samples, settings, structured};
+use crate::{fixtures, long_fixtures, options, records, samples, settings, structured};
 
 fn add(target: &str, seed: &[u8]) {
     let corpus = std::env::var_os("DCD_FUZZ_CORPUS").expect("the folder in DCD_FUZZ_CORPUS");
@@ -65,6 +66,7 @@ fn write_fuzz_seeds() {
         for data in &inputs {
             let packed = dcd::compress(data, options(algorithm, level));
             add("container", &packed);
+            add("salvage", &packed);
             add("round_trip", &[&[index as u8, level - 1], &data[..]].concat());
             let (mut frames, mut payload) =
                 (FrameReader::open(&packed[..]).unwrap(), Buffer::default());
@@ -78,6 +80,12 @@ fn write_fuzz_seeds() {
             }
         }
     }
+    long_fixtures::good().iter().for_each(|(_, _, packed)| add("salvage", packed));
+    add("long", b"\x10\xff\x01\x05\x80\x08\x00\x10\0\0\x01abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyz01234567");
+    for data in &inputs {
+        add("gzip", &dcd::compress(data, Options::new().format(FileFormat::Gzip)));
+    }
+    add("gzip", b"\x1f\x8b\x08\x1c\0\0\0\0\0\x03\x02\0ABname\0note\0\x03\0\0\0\0\0\0\0\0\0");
     pictures().iter().for_each(|seed| add("image_header", seed));
     // A level with its top bit set asks for generated data: each piece is a kind, a size and a seed.
     for kind in 0..structured::KINDS as u8 {

@@ -9,6 +9,7 @@ mod fields;
 mod fixtures;
 mod fuzz_seeds;
 mod numbers;
+mod long_fixtures;
 mod programs;
 mod records;
 mod reference;

@@ -8,6 +8,7 @@ mod columns;
 mod fields;
 mod huffman;
 mod image;
+mod long;
 mod lz;
 mod lzrc;
 mod mh;
@@ -20,6 +21,7 @@ mod stretch;
 mod walk;
 
 pub use anatomy::explain_container;
+pub use long::{explain_long, long_example};
 
 use super::lesson::{Course, Lesson, Method, Request, Weights};
 use crate::select::Algorithm;

@@ -37,6 +37,27 @@ impl Progress {
         (self.anchor, self.last_offset) = (at + len, offset);
     }
 
+    /// Like [`Self::take`], but a long match at a new offset that is only a run copies its first byte.
+    /// That offset is the same for every run, while an earlier run can lie anywhere.
+    #[inline(always)]
+    fn take_found<S: Simd>(
+        &mut self,
+        simd: S,
+        data: &[u8],
+        mut source: usize,
+        mut at: usize,
+        mut len: usize,
+        sink: &mut Sink<'_>,
+    ) {
+        if len > 32 && at - source != self.last_offset {
+            let rest_of_run = common_len(simd, data, at, at + 1);
+            if rest_of_run + 1 >= len {
+                (source, at, len) = (at, at + 1, rest_of_run);
+            }
+        }
+        self.take(data, source, at, len, sink);
+    }
+
     /// Takes a match that starts where the last one, of `len` bytes, ended, if one is at hand.
     /// `seam` is what the table had for the string that starts two bytes before that.
     #[inline(always)]
@@ -129,7 +150,7 @@ pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'
             at += progress.stride(at);
             continue;
         }
-        progress.take(data, source, start, len, sink);
+        progress.take_found(simd, data, source, start, len, sink);
         if progress.anchor < end {
             insert(table, data, at + 2, HASHED);
             let seam = insert(table, data, progress.anchor - 2, HASHED);
@@ -175,7 +196,7 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
             at += progress.stride(at);
             continue;
         }
-        progress.take(data, source, start, len, sink);
+        progress.take_found(simd, data, source, start, len, sink);
         if progress.anchor < end {
             // More strings from inside the match would mostly push out better ones.
             exchange(long_table, next, at + 1);
