@@ -104,6 +104,17 @@ pub(crate) use with_simd;
 /// Asks for the cache line that holds `item`, where the CPU has a way to. Any address is safe.
 #[inline(always)]
 pub(crate) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: *const T) {
+    prefetch_at(simd.level(), item);
+}
+
+/// [`prefetch`], for code that is compiled only once.
+#[inline(always)]
+pub(crate) fn prefetch_plain<T>(item: *const T) {
+    prefetch_at(Level::baseline(), item);
+}
+
+#[inline(always)]
+fn prefetch_at<T>(level: Level, item: *const T) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
@@ -113,10 +124,10 @@ pub(crate) fn prefetch<S: fearless_simd::Simd, T>(simd: S, item: *const T) {
                 _mm_prefetch::<_MM_HINT_T0>(address);
             }
         );
-        if let Some(token) = simd.level().as_sse2() {
+        if let Some(token) = level.as_sse2() {
             fetch(token, item.cast());
         }
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = (simd, item);
+    let _ = (level, item);
 }

@@ -38,7 +38,7 @@ pub fn encode_strong(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
 }
 
 fn lzrc_wins_sample(block: Block<'_>, workspace: &mut Workspace) -> bool {
-    let piece_len = (block.data.len() / 128).next_multiple_of(16).clamp(4 << 10, 16 << 10);
+    let piece_len = (block.data.len() / 512).next_multiple_of(16).clamp(4 << 10, 16 << 10);
     let mut sample = Vec::new();
     for stretch in block.data.chunks_exact(block.data.len() / SAMPLE_PIECES / 16 * 16) {
         // Each piece keeps its alignment, which lzrc makes use of.

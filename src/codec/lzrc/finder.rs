@@ -9,6 +9,7 @@
 use crate::bits::load_u32;
 use crate::buffer::Buffer;
 use crate::codec::copy::common_prefix;
+use crate::simd::prefetch_plain;
 
 /// Only this many of the latest positions have a node, which takes two words.
 const WINDOW: usize = 8 << 20;
@@ -83,6 +84,7 @@ impl<'a> Finder<'a> {
             return;
         }
         let [two, three, root] = self.exchange(at);
+        self.fetch_ahead(at);
         let mut longest = 1;
         let mut consider = |earlier: usize, len: usize| {
             if len > longest {
@@ -102,18 +104,22 @@ impl<'a> Finder<'a> {
             let Some(earlier) = (node as usize).checked_sub(1).filter(|it| at - it < WINDOW) else {
                 break;
             };
+            let children = self.children[earlier % WINDOW];
+            children
+                .into_iter()
+                .for_each(|child| self.fetch_node((child as usize).wrapping_sub(1)));
             let known = shared[0].min(shared[1]);
             let len = known + common_prefix(&data[earlier + known..], &text[known..]);
             consider(earlier, len);
             if len == text.len() {
                 // The new node stands in for one that it cannot be told from.
-                rest = self.children[earlier % WINDOW];
+                rest = children;
                 break;
             }
             let side = usize::from(data[earlier + len] > text[len]);
             self.children[hooks[side].0][hooks[side].1] = node;
             (hooks[side], shared[side]) = ((earlier % WINDOW, 1 - side), len);
-            node = self.children[earlier % WINDOW][1 - side];
+            node = children[1 - side];
         }
         for ((parent, side), subtree) in hooks.into_iter().zip(rest) {
             self.children[parent][side] = subtree;
@@ -123,12 +129,40 @@ impl<'a> Finder<'a> {
     /// Makes `at` the latest position in each table, and returns those that were.
     #[inline(always)]
     fn exchange(&mut self, at: usize) -> [u32; 3] {
+        let slots = self.slots(at);
+        std::array::from_fn(|table| {
+            std::mem::replace(&mut self.latest[table][slots[table]], at as u32 + 1)
+        })
+    }
+
+    /// Most of the time goes on waiting for memory, so this fetches what the next searches start with.
+    #[inline(always)]
+    fn fetch_ahead(&self, at: usize) {
+        if at + 8 > self.data.len() {
+            return;
+        }
+        for (table, slot) in self.latest.iter().zip(self.slots(at + 4)) {
+            prefetch_plain(&table[slot]);
+        }
+        let [_, three, root] = self.slots(at + 1);
+        let [three, root] =
+            [self.latest[1][three], self.latest[2][root]].map(|it| it.saturating_sub(1) as usize);
+        prefetch_plain(self.data.as_ptr().wrapping_add(three));
+        self.fetch_node(root);
+    }
+
+    #[inline(always)]
+    fn fetch_node(&self, at: usize) {
+        prefetch_plain(self.data.as_ptr().wrapping_add(at));
+        prefetch_plain(self.children.as_ptr().wrapping_add(at % WINDOW));
+    }
+
+    #[inline(always)]
+    fn slots(&self, at: usize) -> [usize; 3] {
         let word = load_u32(self.data, at);
-        std::array::from_fn(|index| {
-            let table = &mut *self.latest[index];
-            let hash = (word << (16 - 8 * index)).wrapping_mul(0x9e37_79b1);
-            let slot = hash >> (u32::BITS - table.len().ilog2());
-            std::mem::replace(&mut table[slot as usize], at as u32 + 1)
+        std::array::from_fn(|table| {
+            let hash = (word << (16 - 8 * table)).wrapping_mul(0x9e37_79b1);
+            (hash >> (u32::BITS - self.latest[table].len().ilog2())) as usize
         })
     }
 }

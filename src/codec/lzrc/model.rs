@@ -4,6 +4,7 @@ use super::numbers::Numbers;
 use super::price::{EVEN, Pass};
 use super::state::{NEW_OFFSET, RECENT, State};
 use super::weights::{self, Weight};
+use crate::simd::prefetch_plain;
 
 /// A literal's weights in one context: 16 for its high nibble, then 16 for the low nibble after
 /// each high one, so that a nibble stays within a cache line.
@@ -136,6 +137,15 @@ impl<'a> Model<'a> {
             index += 1;
         }
         index
+    }
+
+    /// Fetches the weights for `byte` as a literal, ahead of their use.
+    #[inline(always)]
+    pub fn fetch_literal(&self, context: &Context, byte: u8) {
+        for row in context.literal_rows() {
+            prefetch_plain(&self.weights[row]);
+            prefetch_plain(&self.weights[row + 16 * (1 + usize::from(byte >> 4))]);
+        }
     }
 
     /// Says that a literal comes, and which.

@@ -99,20 +99,20 @@ impl Parser<'_, '_> {
         let limit = MAX_STRETCH.min(data.len() - start);
         let mut index = 0;
         while index < limit && (index < MIN_STRETCH || index < self.reach) {
+            let (done, rest) = data.split_at(start + index);
+            self.settle(index, 0);
+            self.writer.model.fetch_literal(&Context::after(done, &self.states[index][0]), rest[0]);
             self.matches.clear();
             self.finder.add(start + index, |found| self.matches.push(found));
-            let cheapest = self.arrivals[index][0].price;
-            for way in 0..WAYS {
-                if self.arrivals[index][way].price > cheapest + HOPELESS {
-                    break;
+            if let Some(long) = self.long_match(index) {
+                return (index, Some(long));
+            }
+            self.offer_steps(index, 0);
+            for way in 1..WAYS {
+                if self.arrivals[index][way].price <= self.arrivals[index][0].price + HOPELESS {
+                    self.settle(index, way);
+                    self.offer_steps(index, way);
                 }
-                self.settle(index, way);
-                if way == 0
-                    && let Some(long) = self.long_match(index)
-                {
-                    return (index, Some(long));
-                }
-                self.offer_steps(index, way);
             }
             index += 1;
         }
