@@ -347,7 +347,11 @@ fn bad() -> Vec<Bad> {
         ),
         bad("unsupported-version", changed(4, 2), "needs a newer dcd: it uses format version 2"),
         bad("unsupported-flag", changed(5, 0x80), "needs a newer dcd: it uses frame flags 0x80"),
-        bad("unsupported-codec", changed(6, 200), "needs a newer dcd: it uses codec 200, or else it is damaged"),
+        bad(
+            "unsupported-codec",
+            changed(6, 200),
+            "needs a newer dcd: it uses codec 200, or else it is damaged",
+        ),
     ];
     all.extend(
         long_fixtures::bad().into_iter().map(|(name, bytes, error)| bad(name, bytes, error)),
