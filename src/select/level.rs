@@ -23,6 +23,8 @@ pub struct Config {
     pub bwt_block_len: usize,
     /// Whether `auto` looks for tables, logs, numbers and programs.
     pub detects_structure: bool,
+    /// The least that the general codec makes of a block, as a share of what it does at level 3.
+    pub general_to_default: f64,
     /// How the column coder chooses.
     pub column_effort: Effort,
     pub rle_runs: Runs,
@@ -52,6 +54,7 @@ const QUICK: Config = Config {
     bwt_model: Quick,
     bwt_block_len: 4 * MIB,
     detects_structure: true,
+    general_to_default: 1.0,
     column_effort: Effort::Estimate,
     rle_runs: Runs::Long,
     image_learns: false,
@@ -62,6 +65,7 @@ const STRONG: Config = Config {
     general: CodecId::BWT,
     parser: Optimal { hash_bits: 22 },
     lz_block_len: 8 * MIB,
+    general_to_default: 0.55,
     column_effort: Effort::Trial,
     lzrc_depth: Some(Depth { nodes: 16, long_enough: 64 }),
     rle_runs: Runs::All,
@@ -80,10 +84,15 @@ static CONFIGS: [Config; 9] = [
     },
     Config { parser: Greedy { hash_bits: 17 }, detects_structure: false, ..QUICK },
     QUICK,
-    Config { parser: lazy(18, 3, 1), ..QUICK },
-    Config { parser: lazy(19, 8, 1), lz_block_len: 8 * MIB, ..QUICK },
-    Config { parser: lazy(20, 16, 2), lz_block_len: 8 * MIB, ..QUICK },
-    Config { parser: Optimal { hash_bits: 22 }, lz_block_len: 8 * MIB, ..QUICK },
+    Config { parser: lazy(18, 3, 1), general_to_default: 0.9, ..QUICK },
+    Config { parser: lazy(19, 8, 1), general_to_default: 0.9, lz_block_len: 8 * MIB, ..QUICK },
+    Config { parser: lazy(20, 16, 2), general_to_default: 0.9, lz_block_len: 8 * MIB, ..QUICK },
+    Config {
+        parser: Optimal { hash_bits: 22 },
+        general_to_default: 0.8,
+        lz_block_len: 8 * MIB,
+        ..QUICK
+    },
     STRONG,
     Config {
         bwt_model: Full,

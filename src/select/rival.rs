@@ -56,50 +56,55 @@ fn clearly_wins(
         CodecId::STORED => sample_len,
         _ => coded.len(),
     };
-    // The better a sample shrinks, the more of what is left is the cost of starting from nothing,
-    // which the whole block pays only once.
     let left = sample_coded as f64 / sample_len as f64;
-    let margin =
-        (0.48 + 0.42 * left * left).max(if transform == CodecId::NUMBERS { 0.8 } else { 0.0 });
-    let slower_gain = if block.level.quick() == block.level {
-        1.0 - 0.03 * f64::from(block.level.get().saturating_sub(3))
-    } else {
-        0.55
-    };
-    let least = left * margin * slower_gain * (1.0 - far_repeat_share(data, PIECE_LEN));
+    // A copy is worth a match once it stands for a few coded bytes.
+    let far = far_repeat_share(data, ((24.0 / left) as usize).clamp(32, 256));
+    let least =
+        left * (1.0 - far) * share_kept(transform, left) * block.level.config().general_to_default;
     (coded_len as f64) < least * data.len() as f64
 }
 
-/// About what share of `data` is long copies from more than `distance` back.
+/// How much of a sample's size, `left` of its length, a whole block keeps at the least.
+///
+/// The better a sample shrinks, the more of what is left is the cost of starting from nothing, which
+/// a block pays only once. Numbers gain less than words do from a longer history.
+fn share_kept(transform: CodecId, left: f64) -> f64 {
+    let of_text = 0.48 + 0.42 * left * left;
+    if transform == CodecId::NUMBERS { of_text.max(0.8) } else { of_text }
+}
+
+/// About what share of `data` is copies of `len` bytes or more, from further back than a piece.
 ///
 /// Only every `stride`-th place is remembered, but a probe tries `stride` places in a row.
-fn far_repeat_share(data: &[u8], distance: usize) -> f64 {
+fn far_repeat_share(data: &[u8], len: usize) -> f64 {
     const PROBES: usize = 32;
-    const LONG: usize = 256;
     const SLOT_BITS: u32 = 14;
-    let stride = (data.len() >> (SLOT_BITS - 1)).clamp(64, 256);
+    /// A multiple of the usual widths of numbers.
+    const PERIOD: usize = 24;
+    let stride = (data.len() >> (SLOT_BITS - 1)).clamp(32, 256);
+    let offsets = [0, 1, 2, 3, 4, 5].map(|fifths| (len - 8) * fifths / 5);
     let slot = |at: usize| {
-        let words = [0, 40, 88, 144, 200, LONG - 8].map(|offset| load_u64(data, at + offset));
+        let words = offsets.map(|offset| load_u64(data, at + offset));
         let folded = words.into_iter().fold(0u64, |all, word| all.rotate_left(11) ^ word);
         (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOT_BITS)) as usize
     };
     let (mut latest, mut remembered, mut hits) = (vec![0u32; 1 << SLOT_BITS], 0, 0);
     for probe in 1..=PROBES {
-        let start = (data.len() - LONG - stride) * probe / PROBES;
+        let start = (data.len() - len - stride) * probe / PROBES;
         while remembered < start {
             latest[slot(remembered)] = remembered as u32;
             remembered += stride;
         }
         // A run of one value is cheap in any form.
-        if data[start..][..LONG] == data[start + 24..][..LONG] {
+        if data[start..][..len] == data[start + PERIOD..][..len] {
             continue;
         }
         let mut sources = (start..start + stride).map(|at| (at, latest[slot(at)] as usize));
         let is_copy = |&(at, source): &(usize, usize)| {
-            common_prefix(&data[source..], &data[at..at + LONG]) == LONG
+            common_prefix(&data[source..], &data[at..at + len]) == len
         };
         hits +=
-            usize::from(sources.find(is_copy).is_some_and(|(at, source)| at > source + distance));
+            usize::from(sources.find(is_copy).is_some_and(|(at, source)| at > source + PIECE_LEN));
     }
     hits as f64 / PROBES as f64
 }

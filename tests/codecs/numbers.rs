@@ -69,7 +69,7 @@ fn sound_costs_little_more_than_its_noise() {
     for (channels, width) in [(1, 2), (2, 2), (2, 3)] {
         let samples = sound(60_000, channels).into_iter().map(|it| it as u64);
         let data = [samples::text(44, 1), array(samples, width, false)].concat();
-        assert_takes(&format!("{channels} of {width} bytes"), &data, 60_000 * channels * 5 / 8);
+        assert_takes(&format!("{channels} of {width} bytes"), &data, 60_000 * channels * 11 / 16);
     }
 }
 

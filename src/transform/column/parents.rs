@@ -114,7 +114,7 @@ fn find_keys(group: &[Member<'_>], records: usize, writer: &mut Writer<'_>, gain
             for &(earlier, later) in &pairs {
                 let is_present = ids[later] & ABSENT == 0;
                 tried += u64::from(is_present);
-                wrong += u64::from(is_present & (ids[later] != ids[earlier]));
+                wrong += u64::from(is_present & (ids[later] != ids[earlier] & !ABSENT));
             }
             if tried < 8 {
                 continue;
@@ -147,15 +147,17 @@ fn find_pairs(keys: &[u32], stride: usize, last_seen: &mut [u32], pairs: &mut Ve
     }
 }
 
-/// The parent whose changes from record to record are most like a column's own gets an estimate.
+/// The parent whose changes over a few records are most like a column's own gets an estimate.
 fn find_bases(group: &[Member<'_>], gains: &mut Vec<Gain>) {
     const CHANGES: usize = 32;
+    // A column need not have a value in every record.
+    const APART: usize = 6;
     let number =
         |member: &Member<'_>, at: usize| member.column.numbers[(member.ids[at] & !ABSENT) as usize];
     let changes_of = |member: &Member<'_>| -> [u64; CHANGES] {
         std::array::from_fn(|index| {
-            let at = (member.ids.len() - 1) * index / CHANGES;
-            number(member, at + 1).wrapping_sub(number(member, at))
+            let at = (member.ids.len() - 1 - APART) * index / CHANGES;
+            number(member, at + APART).wrapping_sub(number(member, at))
         })
     };
     let numeric = group.iter().filter(|it| !it.column.numbers.is_empty());

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::field::Field;
-use super::record::{MAX_STRIDE, Record, are_alike, cost_of, find_record, find_stride};
+use super::record::{MAX_STRIDE, Record, are_alike, cost_of, find_record, find_stride, is_smooth};
 use crate::simd::SimdLevel;
 
 const STEP: usize = 16 << 10;
@@ -161,12 +161,14 @@ impl Stretch {
 
     /// The last place from `inside` towards `outside` at which the records fit.
     fn edge(&self, data: &[u8], mut inside: usize, mut outside: usize) -> usize {
-        if self.fits(data, outside) {
+        let start = |at: usize| self.record_at(at.min(data.len().saturating_sub(66 * self.stride)));
+        let fits = |at: usize| self.fits(data, at) || is_smooth(&self.fields, data, start(at));
+        if fits(outside) {
             return outside;
         }
         while inside.abs_diff(outside) > 4 * self.stride {
             let middle = inside.midpoint(outside);
-            *(if self.fits(data, middle) { &mut inside } else { &mut outside }) = middle;
+            *(if fits(middle) { &mut inside } else { &mut outside }) = middle;
         }
         inside
     }
@@ -174,7 +176,6 @@ impl Stretch {
     /// Moves the start back as far as the records fit, but not before `limit`.
     fn reach_back(&mut self, data: &[u8], limit: usize) {
         let limit = limit.max(self.first_seen.saturating_sub(MAX_STEP)).min(self.first_seen);
-        // What is left between two stretches is more likely records than a header.
         let edge = self.edge(data, self.first_seen, limit);
         self.start = self.record_at(edge);
     }

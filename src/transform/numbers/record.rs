@@ -95,6 +95,13 @@ pub fn find_record(data: &[u8], start: usize, stride: usize) -> Record {
     best
 }
 
+/// Whether the records from `start` on are short integers that change little, as in sound.
+pub fn is_smooth(fields: &[Field], data: &[u8], start: usize) -> bool {
+    let stride: usize = fields.iter().map(|field| field.width).sum();
+    let is_sound = stride <= 6 && fields.iter().all(|field| matches!(field.width, 2 | 3));
+    is_sound && (cost_of(fields, data, start) as usize) < 6 * stride * RECORDS
+}
+
 /// The best fields for records of `stride` bytes from `start` on, of which `data` has two or more.
 fn find_fields(data: &[u8], start: usize, stride: usize) -> Record {
     const WIDTHS: [usize; 5] = [8, 4, 2, 1, 3];
@@ -233,5 +240,8 @@ fn cost(field: Field, values: &[u64; RECORDS]) -> u32 {
     } else {
         u32::MAX
     };
-    FIELD_COST + as_changes.min(as_steady).min(as_ids).min((8 * field.width * RECORDS) as u32)
+    // Low bytes that never change are more likely the high bytes of the field before.
+    let is_shifted = varying.trailing_zeros() >= 8 && field.meaning != Meaning::Float;
+    FIELD_COST * (1 + 2 * u32::from(is_shifted))
+        + as_changes.min(as_steady).min(as_ids).min((8 * field.width * RECORDS) as u32)
 }
