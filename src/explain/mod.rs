@@ -21,7 +21,7 @@ mod words;
 pub use counting::Unit;
 pub use error::ExplainError;
 pub use lesson::{Request, Start};
-pub use lessons::explain_container;
+pub use lessons::{explain_container, explain_long, long_example};
 pub use model::Explanation;
 pub use render::{Format, Screen, escape_markup};
 pub use table::WeightTable;

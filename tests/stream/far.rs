@@ -2,7 +2,7 @@
 
 use std::io::{Read, Write};
 
-use dcd::internal::{CodecId, FrameReader, skim};
+use dcd::internal::{CodecId, FrameReader, long_example, skim};
 use dcd::{Algorithm, Decoder, DecoderOptions, Defect, Encoder, Error, Level, Options};
 
 use crate::samples::{self, Random};
@@ -137,7 +137,7 @@ fn seeks_find_what_is_copied() {
 fn a_range_needs_only_the_blocks_that_it_copies_from() {
     let [a, b, c] = [8, 9, 10].map(|seed| samples::noise(9000, seed));
     let packed = flushed([&a[..], &b, &c, &a, &c, &a], huffman().long(30_000));
-    assert!(blocks(&packed)[3..].iter().all(|(block, _)| block.header.codec == CodecId::FAR));
+    assert!(blocks(&packed)[3..].iter().all(|(block, _)| block.header.codec == CodecId::LONG));
     for seeks in [false, true] {
         assert!(range(&damaged(&packed, [1, 2, 4]), 45_000, None, seeks).unwrap() == a);
         let error = range(&damaged(&packed, [0]), 45_000, None, seeks).unwrap_err();
@@ -146,4 +146,24 @@ fn a_range_needs_only_the_blocks_that_it_copies_from() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn the_lesson_shows_real_repeats() {
+    let data = long_example();
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_dcd"));
+    command.args(["explain", "--long", "--format", "json"]).write_stdin(data.clone());
+    let lesson: serde_json::Value = serde_json::from_slice(&command.unwrap().stdout).unwrap();
+    let mut total = 0;
+    for step in lesson["steps"].as_array().unwrap() {
+        let [offset, source, len] =
+            ["offset", "source", "length"].map(|it| step[it].as_u64().unwrap() as usize);
+        assert!(source + len <= offset && data[source..][..len] == data[offset..][..len]);
+        total += len;
+    }
+    assert!(total > data.len() * 6 / 10 && lesson["repeated_bytes"] == total);
+    assert_eq!(
+        lesson["compressed_bytes"],
+        dcd::compress(&data, Options::new().long(1 << 27)).len()
+    );
 }

@@ -12,7 +12,8 @@ use clap::{Args, ValueEnum, ValueHint};
 use dcd::Algorithm;
 use dcd::internal::{
     Codec, ExplainError, Explanation, Format, MAGIC, Request, Screen, Start, Unit, WeightTable,
-    encoding_named, example_for, explain_container, explain_data, explain_weights,
+    encoding_named, example_for, explain_container, explain_data, explain_long, explain_weights,
+    long_example,
 };
 use encoding_rs::Encoding;
 
@@ -54,6 +55,10 @@ pub struct ExplainArguments {
     /// The algorithm to explain [default: huffman]
     #[arg(short, long, value_parser = algorithms())]
     algorithm: Option<Algorithm>,
+    /// Explain far repeats, which compress --long finds across blocks
+    #[arg(long, conflicts_with_all = ["algorithm", "freq", "freq_file", "symbols", "encoding"])]
+    #[arg(conflicts_with_all = ["start", "encode", "decode"])]
+    long: bool,
     /// What a symbol is [default: bytes, but chars for --text]
     #[arg(long, conflicts_with_all = ["freq", "freq_file"])]
     symbols: Option<Symbols>,
@@ -195,6 +200,13 @@ impl ExplainArguments {
     }
 
     fn explain_text(&self) -> Result<Explanation> {
+        if self.long {
+            let (data, name) = match &self.text {
+                Some(text) => (text.as_bytes().to_vec(), quoted(text)),
+                None => (long_example(), "three copies of a list".to_owned()),
+            };
+            return explain_long(&data[..], self.request(&name)).map_err(classify);
+        }
         let unit = if self.symbols == Some(Symbols::Bytes) { Unit::Bytes } else { Unit::Utf8Chars };
         let example = example_for(self.algorithm());
         let data = self.text.as_ref().map_or(example, |text| text.as_bytes());
@@ -235,6 +247,7 @@ impl ExplainArguments {
         let has_chars = self.symbols == Some(Symbols::Chars) || self.encoding.is_some();
         let unit = if has_chars { Unit::FileChars(self.encoding) } else { Unit::Bytes };
         match start == MAGIC && !as_data {
+            _ if self.long => explain_long(data, request),
             true => explain_container(data, request),
             false => explain_data(data, unit, self.start(), request),
         }
