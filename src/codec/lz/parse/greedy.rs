@@ -160,11 +160,16 @@ pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'
     }
 }
 
-/// Two tables: strings of eight bytes are tried first, then those of five.
+/// Two tables: strings of eight bytes are tried first, then those of `short_len`.
 #[inline(always)]
-pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'_>) {
+pub fn parse_two_tables<S: Simd>(
+    simd: S,
+    data: &[u8],
+    short_len: usize,
+    table: &mut [u32],
+    sink: &mut Sink<'_>,
+) {
     const LONG: usize = 8;
-    const SHORT: usize = 5;
     let slots = table.len() / 2;
     let (long_table, short_table) = table.split_at_mut(slots);
     let short_table = &mut short_table[..slots];
@@ -173,7 +178,7 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
     let mut at = 1;
     while at < end {
         let (word, next_word) = (load_u64(data, at), load_u64(data, at + 1));
-        let (long, short) = (Hash::of(word, LONG, slots), Hash::of(word, SHORT, slots));
+        let (long, short) = (Hash::of(word, LONG, slots), Hash::of(word, short_len, slots));
         let next = Hash::of(next_word, LONG, slots);
         let next_entry = long_table[next.slot()];
         let (long_entry, short_entry) =
@@ -201,8 +206,8 @@ pub fn parse_two_tables<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: 
             // More strings from inside the match would mostly push out better ones.
             exchange(long_table, next, at + 1);
             insert(long_table, data, at + 2, LONG);
-            insert(short_table, data, at + 2, SHORT);
-            insert(short_table, data, progress.anchor - 1, SHORT);
+            insert(short_table, data, at + 2, short_len);
+            insert(short_table, data, progress.anchor - 1, short_len);
             let seam = insert(long_table, data, progress.anchor - 2, LONG);
             progress.follow_on(simd, data, seam, len, sink);
         }

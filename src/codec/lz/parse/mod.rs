@@ -71,8 +71,12 @@ pub fn parse(
             with_simd!(simd, simd => greedy::parse(simd, data, table, &mut sink));
         }
         Parser::DoubleHash { hash_bits } => {
-            let table = cleared(table, hash_bits + u32::from(has_most_bytes(data)), data);
-            with_simd!(simd, simd => greedy::parse_two_tables(simd, data, table, &mut sink));
+            // Text's literals are so cheap that a match of five seldom pays. Data with most byte
+            // values has so many strings that a table beyond the nearer caches is worth its time.
+            let values = byte_values_in_sample(data);
+            let short_len = if values <= 96 && data.len() > 256 << 10 { 6 } else { 5 };
+            let table = cleared(table, hash_bits + u32::from(values > 232), data);
+            with_simd!(simd, simd => greedy::parse_two_tables(simd, data, short_len, table, &mut sink));
         }
         Parser::Lazy(effort) => {
             let rows = Rows::new(data, cleared(table, effort.hash_bits, data));
@@ -86,14 +90,13 @@ pub fn parse(
     sink.flush();
 }
 
-/// Whether a sample of `data` has most byte values. Such data, unlike text, has so many different
-/// strings that a table too large for the nearer caches is worth its time.
-fn has_most_bytes(data: &[u8]) -> bool {
+/// How many different values about 1,024 bytes from all over `data` have.
+fn byte_values_in_sample(data: &[u8]) -> usize {
     let mut is_seen = [false; 256];
     data.iter()
         .step_by((data.len() / 1024) | 1)
         .for_each(|&byte| is_seen[usize::from(byte)] = true);
-    is_seen.iter().filter(|&&it| it).count() > 232
+    is_seen.iter().filter(|&&it| it).count()
 }
 
 /// An empty table of `1 << max_bits` entries, or fewer if `data` is short.
