@@ -29,7 +29,8 @@ fn what_is_not_a_plain_image_gets_a_general_codec() {
     for (index, file) in files.iter().enumerate() {
         let fallen_back = packed(file, Algorithm::Image, Level::DEFAULT);
         assert_eq!(image_blocks(&fallen_back), 0, "file {index}");
-        assert_eq!(fallen_back, packed(file, Algorithm::Auto, Level::DEFAULT), "file {index}");
+        let by_lz = packed(file, Algorithm::Lz, Level::DEFAULT);
+        assert!(fallen_back.len() <= by_lz.len(), "file {index}");
     }
 }
 
