@@ -6,7 +6,7 @@ use std::sync::Once;
 use anyhow::{Context, Result, ensure};
 use dcd::FileFormat;
 use dcd::internal::archive::Pattern;
-use dcd::internal::{Compressed, Content, Resources, Summary, skim};
+use dcd::internal::{CodecId, Compressed, Content, Resources, Summary, skim};
 
 use super::folder;
 use super::restore::NO_FOLDER;
@@ -35,7 +35,7 @@ fn print_totals(summary: &Summary, name: &str) -> Result<()> {
     HEADING.call_once(|| rows = row(["compressed", "original", "ratio", "algorithms", "name"]));
     let Summary { compressed_bytes, original_bytes, codecs, format, window, .. } = summary;
     let gzip = (*format == FileFormat::Gzip).then_some("gzip");
-    let long = (*window > 0).then_some("long");
+    let long = (*window > 0 && !codecs.contains_key(&CodecId::LONG)).then_some("long");
     let names = codecs.keys().map(|codec| codec.name()).chain(gzip).chain(long);
     let codecs = names.collect::<Vec<_>>().join(",");
     rows += &row([

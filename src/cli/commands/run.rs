@@ -130,7 +130,7 @@ impl<'a> Run<'a> {
             });
             let gzip = (summary.format == FileFormat::Gzip).then(|| "gzip".to_owned());
             let long =
-                (summary.window > 0).then(|| format!("long: {}", text::size(summary.window)));
+                (summary.window > 0).then(|| format!("window: {}", text::size(summary.window)));
             match blocks.chain(gzip).chain(long).collect::<Vec<_>>().join(", ") {
                 blocks if self.is_verbose() && !blocks.is_empty() => format!("{line} [{blocks}]"),
                 _ => line,
