@@ -74,7 +74,7 @@ fn a_large_window_needs_the_memory_to_be_allowed() {
     sandbox.write("a", [noise(1 << 20), vec![0; 9 << 20], noise(1 << 20)].concat());
     sandbox.ok("dcd -1 --long a; dcd -1 --long=0 a -o near; dcd -t --memory 1M a.dcd");
     assert!(sandbox.read("a.dcd").len() < 1_100_000 && sandbox.read("near").len() > 2 << 20);
-    sandbox.says(0, "dcd -tv a.dcd", ", long: 128.00 MiB]");
+    sandbox.says(0, "dcd -tv a.dcd", ", window: 128.00 MiB]");
     let is_listed = |name| sandbox.ok(&format!("dcd -l {name}")).text().contains(",long ");
     assert_eq!(["a.dcd", "near"].map(is_listed), [true, false]);
     sandbox.ok("cp a b; cp a c; dcd -1 --long=512M --memory 64M --rm b c");
