@@ -52,7 +52,7 @@ fn clearly_wins(
         .chunks_exact(data.len() / (sample_len / PIECE_LEN))
         .map(|it| &it[(it.len() - PIECE_LEN) / 2..][..PIECE_LEN]);
     let sample = &pieces.collect::<Vec<_>>().concat();
-    let sample_coded = match encode_general(Block::new(sample, Level::DEFAULT), workspace, coded) {
+    let sample_coded = match encode_general(Block::new(sample, Level::FAST), workspace, coded) {
         CodecId::STORED => sample_len,
         _ => coded.len(),
     };

@@ -1,7 +1,7 @@
 //! Short segments: canonical codewords, one after another.
 
 use super::lengths::{CanonicalOrder, MAX_CODE_LEN};
-use crate::bits::{BitReader, BitWriter, ByteReader};
+use crate::bits::{BitReader, BitWriter, ByteReader, MAX_BITS};
 use crate::buffer::Buffer;
 use crate::error::Defect;
 
@@ -47,14 +47,20 @@ pub fn decode(
         }
     });
     let mut bits = BitReader::new(input.rest());
-    for byte in output {
-        let coming = bits.peek();
-        let (symbol, len) = match lookup[coming as usize % lookup.len()] {
-            (_, 0) => decode_long(order, coming),
-            entry => entry,
-        };
-        *byte = symbol;
-        bits.skip(len.into());
+    // One load serves as many codewords as the lookup can find in it.
+    for group in output.chunks_mut(MAX_BITS as usize / LOOKUP_BITS) {
+        let mut coming = bits.peek();
+        for byte in group {
+            let (symbol, len) = lookup[coming as usize % lookup.len()];
+            (*byte, coming) = (symbol, coming >> len);
+            bits.skip(len.into());
+            if len == 0 {
+                let len;
+                (*byte, len) = decode_long(order, bits.peek());
+                bits.skip(len.into());
+                coming = bits.peek();
+            }
+        }
     }
     input.take(bits.finish()?).map(drop)
 }

@@ -9,7 +9,7 @@ use super::strings::{combine, hash};
 use crate::transform::column::Interner;
 
 /// A column with fewer values is pooled.
-const RARE: u32 = 12;
+const RARE: u32 = 24;
 const POOL: u64 = 0;
 
 /// Where a value goes.

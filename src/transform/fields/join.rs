@@ -5,9 +5,6 @@
 
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::u8x32;
-
 use super::list::TextReader;
 use super::section::MARK;
 use super::strings::{Span, slice};
@@ -16,7 +13,10 @@ use crate::error::Defect;
 use crate::simd::{SimdLevel, with_simd};
 use crate::transform::column::Ids;
 
-const WIDE_COPY: usize = 32;
+const NARROW: usize = 16;
+const WIDE: usize = 64;
+/// So many records with one template are joined without keeping count for each column.
+const RUN: usize = 64;
 
 /// Some glue, and the spot after it.
 pub struct Piece {
@@ -26,9 +26,15 @@ pub struct Piece {
     pub first_entry: u32,
 }
 
+/// A template: its pieces, and the glue after the last.
+struct Form {
+    pieces: Range<usize>,
+    tail: Span,
+    repeats_a_column: bool,
+}
+
 pub struct Templates {
-    /// Each template's pieces, and the glue after the last.
-    forms: Vec<(Range<usize>, Span)>,
+    forms: Vec<Form>,
     pub pieces: Vec<Piece>,
 }
 
@@ -42,8 +48,9 @@ impl Templates {
     ) -> Result<Self, Defect> {
         let (strings, bytes) = text.take(count)?;
         let (mut forms, mut pieces) = (Vec::with_capacity(count), Vec::new());
+        let mut last_forms = vec![None; columns];
         for mut rest in strings {
-            let first = pieces.len();
+            let (first, mut repeats_a_column) = (pieces.len(), false);
             while let Some(glue_len) = slice(bytes, rest).iter().position(|&byte| byte == MARK) {
                 let mut after = ByteReader::new(&slice(bytes, rest)[glue_len + 1..]);
                 let column = after.varint()?;
@@ -55,17 +62,18 @@ impl Templates {
                     column: column as u32,
                     first_entry: 0,
                 });
+                repeats_a_column |= last_forms[column].replace(forms.len()) == Some(forms.len());
                 let left = after.rest().len() as u32;
                 rest = [rest[0] + rest[1] - left, left];
             }
-            forms.push((first..pieces.len(), rest));
+            forms.push(Form { pieces: first..pieces.len(), tail: rest, repeats_a_column });
         }
         Ok(Self { forms, pieces })
     }
 
     /// The template and the column of each spot.
     pub fn spots(&self) -> impl Iterator<Item = (u32, u32)> {
-        (0..).zip(&self.forms).flat_map(|(template, (pieces, _))| {
+        (0..).zip(&self.forms).flat_map(|(template, Form { pieces, .. })| {
             self.pieces[pieces.clone()].iter().map(move |piece| (template, piece.column))
         })
     }
@@ -124,53 +132,107 @@ pub fn join(
 ) -> Result<(), Defect> {
     let mut places = vec![0; column_lens.len()];
     (2..places.len()).for_each(|at| places[at] = places[at - 1] + column_lens[at - 1] as u32);
-    let done = with_simd!(simd, simd => {
-        let (output, places, mut done) = (&mut *output, &mut places[..], 0);
-        for &template in records {
-            let (pieces, tail) = &templates.forms[template as usize];
-            for piece in &templates.pieces[pieces.clone()] {
-                let place = &mut places[piece.column as usize];
-                let value = entries[(piece.first_entry + ids[*place as usize]) as usize];
-                *place += 1;
-                if piece.glue[1] > 0 {
-                    done = copy(simd, text, piece.glue, output, done)?;
-                }
-                done = copy(simd, text, value, output, done)?;
-            }
-            done = copy(simd, text, *tail, output, done)?;
-        }
-        Some(done)
-    });
+    let joiner = Joiner { templates, ids, entries, text };
+    // A store that crosses a cache line takes longer, and short values have no use for a wide one.
+    let done = match output.len() < NARROW * ids.len() / 2 {
+        true => with_simd!(simd, _ => joiner.join::<NARROW>(records, &mut places, output)),
+        false => with_simd!(simd, _ => joiner.join::<WIDE>(records, &mut places, output)),
+    };
     if done == Some(output.len()) { Ok(()) } else { Err(Defect::Length) }
 }
 
-/// Copies a string to `at` and returns where it ends, if it fits.
+#[derive(Clone, Copy)]
+struct Joiner<'a> {
+    templates: &'a Templates,
+    ids: &'a [u32],
+    entries: &'a [Span],
+    text: &'a [u8],
+}
+
+/// A spot in a run of records that have one value of its column each.
+struct Lane<'a> {
+    glue: Span,
+    ids: &'a [u32; RUN],
+    entries: &'a [Span],
+}
+
+impl Joiner<'_> {
+    /// `places` has each column's next id. Returns how much it wrote, if that fits.
+    #[inline(always)]
+    fn join<const COPY: usize>(
+        self,
+        records: &[u32],
+        places: &mut [u32],
+        output: &mut [u8],
+    ) -> Option<usize> {
+        let Self { templates, ids, entries, text } = self;
+        let (mut done, mut lanes) = (0, Vec::new());
+        for group in records.chunks(RUN) {
+            let form = &templates.forms[group[0] as usize];
+            let is_run = group.len() == RUN
+                && group.iter().fold(0, |other, &it| other | (it ^ group[0])) == 0;
+            if is_run && !form.repeats_a_column {
+                lanes.clear();
+                lanes.extend(templates.pieces[form.pieces.clone()].iter().map(|piece| {
+                    let place = &mut places[piece.column as usize];
+                    let ids = ids[*place as usize..].first_chunk().expect("an id for each record");
+                    *place += RUN as u32;
+                    Lane { glue: piece.glue, ids, entries: &entries[piece.first_entry as usize..] }
+                }));
+                for record in 0..RUN {
+                    for lane in &lanes {
+                        if lane.glue[1] > 0 {
+                            done = copy::<COPY>(text, lane.glue, output, done)?;
+                        }
+                        done = copy::<COPY>(
+                            text,
+                            lane.entries[lane.ids[record] as usize],
+                            output,
+                            done,
+                        )?;
+                    }
+                    done = copy::<COPY>(text, form.tail, output, done)?;
+                }
+                continue;
+            }
+            for form in group.iter().map(|&template| &templates.forms[template as usize]) {
+                for piece in &templates.pieces[form.pieces.clone()] {
+                    let place = &mut places[piece.column as usize];
+                    let value = entries[(piece.first_entry + ids[*place as usize]) as usize];
+                    *place += 1;
+                    done = copy::<COPY>(text, piece.glue, output, done)?;
+                    done = copy::<COPY>(text, value, output, done)?;
+                }
+                done = copy::<COPY>(text, form.tail, output, done)?;
+            }
+        }
+        Some(done)
+    }
+}
+
+/// Copies a string to `at`, `COPY` bytes at a time, and returns where it ends, if it fits.
 #[inline(always)]
-fn copy<S: Simd>(
-    simd: S,
+fn copy<const COPY: usize>(
     text: &[u8],
     span @ [start, len]: Span,
     output: &mut [u8],
     at: usize,
 ) -> Option<usize> {
     // Places fit 32 bits; saying so spares the checks for overflow.
-    let (start, len, at, mut done) = (start as usize, len as usize, at as u32 as usize, 0);
-    if len <= WIDE_COPY
-        && let Some(target) = output.get_mut(at..at + WIDE_COPY)
-    {
-        u8x32::from_slice(simd, &text[start..start + WIDE_COPY]).store_slice(target);
-        return Some(at + len);
-    }
-    loop {
-        let Some(target) = output.get_mut(at + done..at + done + WIDE_COPY) else {
-            return copy_exactly(slice(text, span), output, at);
-        };
-        u8x32::from_slice(simd, &text[start + done..start + done + WIDE_COPY]).store_slice(target);
-        done += WIDE_COPY;
+    let (start, len, at) = (start as usize, len as usize, at as u32 as usize);
+    let mut piece = |done: usize| {
+        let source: [u8; COPY] = *text[start + done..start + done + COPY].first_chunk()?;
+        *output.get_mut(at + done..at + done + COPY)?.first_chunk_mut()? = source;
+        Some(())
+    };
+    let mut done = 0;
+    while piece(done).is_some() {
+        done += COPY;
         if done >= len {
             return Some(at + len);
         }
     }
+    copy_exactly(slice(text, span), output, at)
 }
 
 #[cold]
