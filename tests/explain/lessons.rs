@@ -112,7 +112,8 @@ fn fields_names_the_column_that_makes_a_table_big() {
 #[test]
 fn numbers_shows_the_records_that_it_found() {
     let record = |at: u32| {
-        [(7_000_000 + 1000 * at).to_be_bytes(), (at as f32 * 0.25 + 1.0).to_be_bytes()].concat()
+        [(7_000_000 + 1000 * at).to_be_bytes(), ((at * at % 701) as f32 * 0.25 + 1.0).to_be_bytes()]
+            .concat()
     };
     let run =
         || explain(&["-a", "numbers"]).reading((0..3000).flat_map(record).collect::<Vec<_>>());

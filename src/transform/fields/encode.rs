@@ -33,9 +33,9 @@ struct Budget {
 impl Budget {
     fn for_block(len: usize) -> Self {
         // A cutter may pass a limit by one record.
-        let column_len = (len / 32).clamp(1 << 17, MAX_COLUMN_LEN / 2);
+        let column_len = (len / 70).clamp(60_000, MAX_COLUMN_LEN / 2);
         let values = (len / 4).clamp(1 << 20, MAX_VALUES * 3 / 4);
-        Self { limits: Limits { values, records: column_len }, column_len }
+        Self { limits: Limits { values, records: column_len, spots: column_len }, column_len }
     }
 }
 

@@ -14,7 +14,7 @@ use crate::transform::column::{
 };
 use crate::transform::{Coding, StreamCoder};
 
-/// A part has at most this many values, and an array half as many, which keeps them in the cache.
+/// A part has at most this many values, and an array a quarter as many, which keeps them in the cache.
 const PART_VALUES: usize = 1 << 19;
 
 /// Arrays of floats look alike even where one ends and another starts, so their parts are shorter.
@@ -56,8 +56,8 @@ impl Numbers {
             let records = region.place.len() / stride;
             let most = match region.fields[..] {
                 [Field { meaning: Meaning::Float, .. }] => FLOAT_ARRAY_LEN,
-                _ if layout.effort == Effort::Trial => 2 * PART_VALUES / region.fields.len().max(2),
-                _ => PART_VALUES / region.fields.len().max(2),
+                _ if layout.effort == Effort::Trial => 2 * PART_VALUES / region.fields.len().max(4),
+                _ => PART_VALUES / region.fields.len().max(4),
             };
             let part_len = records.div_ceil(records.div_ceil(most)) * stride;
             for start in region.place.clone().step_by(part_len) {

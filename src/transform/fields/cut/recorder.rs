@@ -14,6 +14,8 @@ const WIDE_COPY: usize = 64;
 pub struct Limits {
     pub values: usize,
     pub records: usize,
+    /// In all templates together.
+    pub spots: usize,
 }
 
 /// A section's text, cut.
@@ -80,6 +82,7 @@ pub struct Recorder<'a> {
     templates: &'a mut StringSet,
     uses: &'a mut Vec<TemplateUse>,
     records: &'a mut Vec<u32>,
+    template_spots: usize,
     limits: Limits,
 }
 
@@ -103,6 +106,7 @@ impl<'a> Recorder<'a> {
             templates,
             uses,
             records,
+            template_spots: 0,
             limits,
         }
     }
@@ -156,6 +160,7 @@ impl<'a> Recorder<'a> {
             self.templates.add(&[MARK])
         };
         if template as usize == self.uses.len() {
+            self.template_spots += self.spots();
             self.uses.push(TemplateUse {
                 spots: self.spots() as u32,
                 records: 0,
@@ -207,7 +212,9 @@ impl<'a> Recorder<'a> {
     /// Whether the section must end with the record that has just ended.
     #[inline(always)]
     pub fn is_full(&self) -> bool {
-        self.values >= self.limits.values || self.records.len() >= self.limits.records
+        self.values >= self.limits.values
+            || self.records.len() >= self.limits.records
+            || self.template_spots >= self.limits.spots
     }
 
     /// Where the last record ended.
