@@ -12,11 +12,14 @@ mod interner;
 mod parents;
 mod plan;
 mod predict;
+mod split;
+mod weigh;
+mod write;
 
 pub use base::Base;
 pub use context::{Effort, Reader, Scratch, Writer};
 pub use ids::{Ids, Naming, NoParents, Parents, Predictor};
 pub use integers::{Bits, Sample, flag_bits};
 pub use interner::Interner;
-pub use parents::{ABSENT, Family, choose_parents, may_have_parent};
+pub use parents::{ABSENT, Family, Lineage, choose_parents, may_have_parent};
 pub use plan::{Column, Entries, Order, Plan};

@@ -33,14 +33,22 @@ pub trait Family {
     fn ids_by_record(&self, column: usize, first: usize, ids: &mut [u32]);
 }
 
-/// The link that is worth weighing for each column, and an order in which parents come first.
-/// The first `fixed` columns get none, and keep their places.
+/// Which columns depend on which.
+pub struct Lineage {
+    /// For each column, the link that is worth weighing.
+    pub links: Vec<Option<Link>>,
+    /// The columns, parents first, and each one's place among those, which is its number in the format.
+    pub order: Vec<usize>,
+    pub numbers: Vec<usize>,
+}
+
+/// The first `fixed` columns get no parent, and keep their places.
 pub fn choose_parents(
     columns: &mut [Column<'_>],
     fixed: usize,
     family: &dyn Family,
     writer: &mut Writer<'_>,
-) -> (Vec<Option<Link>>, Vec<usize>) {
+) -> Lineage {
     let takes_part = |column: &Column<'_>| {
         let has_use = !column.has_no_ids() || (column.distinct > 1 && !column.numbers.is_empty());
         has_use && may_have_parent(column.ids.len(), family.records())
@@ -64,7 +72,7 @@ pub fn choose_parents(
     let mut links = vec![None; columns.len()];
     for Gain { child, link, .. } in gains {
         let is_key = |column| links.contains(&Some(Link::Key(column)));
-        if links[child].is_some() || lineage(&links, link.parent()).any(|it| it == child) {
+        if links[child].is_some() || ancestry(&links, link.parent()).any(|it| it == child) {
             continue;
         }
         // A column with a base has no ids to be a key.
@@ -77,12 +85,14 @@ pub fn choose_parents(
         links[child] = Some(link);
     }
     let mut order: Vec<usize> = (0..columns.len()).collect();
-    order.sort_by_cached_key(|&column| lineage(&links, column).count());
-    (links, order)
+    order.sort_by_cached_key(|&column| ancestry(&links, column).count());
+    let mut numbers = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(number, &column)| numbers[column] = number);
+    Lineage { links, order, numbers }
 }
 
 /// A column, its parent, and so on.
-fn lineage(links: &[Option<Link>], column: usize) -> impl Iterator<Item = usize> {
+fn ancestry(links: &[Option<Link>], column: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(column), |&it| links[it].map(Link::parent))
 }
 

@@ -12,7 +12,7 @@ use crate::bits::varint;
 use crate::buffer::Buffer;
 use crate::simd::SimdLevel;
 use crate::transform::StreamCoder;
-use crate::transform::column::{self, Column, Writer, choose_parents};
+use crate::transform::column::{self, Column, Lineage, Writer, choose_parents};
 
 #[derive(Default)]
 pub struct Encoder {
@@ -117,9 +117,7 @@ impl Encoder {
         });
         let records = Records::new(all_ids[0], columns.len(), spots);
         let family = Columns { records: &records, columns: &all_ids };
-        let (links, order) = choose_parents(&mut columns, 1, &family, writer);
-        let mut numbers = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(number, &column)| numbers[column] = number);
+        let Lineage { links, order, numbers } = choose_parents(&mut columns, 1, &family, writer);
 
         text.clear();
         output.clear();

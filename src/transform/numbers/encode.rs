@@ -10,7 +10,7 @@ use crate::bits::varint;
 use crate::buffer::Buffer;
 use crate::simd::with_simd;
 use crate::transform::column::{
-    Bits, Column, Effort, Entries, Ids, Interner, Plan, Sample, Writer, choose_parents,
+    Bits, Column, Effort, Entries, Ids, Interner, Lineage, Plan, Sample, Writer, choose_parents,
 };
 use crate::transform::{Coding, StreamCoder};
 
@@ -122,9 +122,7 @@ impl Numbers {
             .collect();
         let all_ids: Vec<Ids<'_>> = columns.iter().map(Column::as_ids).collect();
         let family = Earlier(&all_ids);
-        let (links, order) = choose_parents(&mut columns, 0, &family, writer);
-        let mut numbers = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(number, &column)| numbers[column] = number);
+        let Lineage { links, order, numbers } = choose_parents(&mut columns, 0, &family, writer);
 
         let mut reports = Vec::with_capacity(fields.len());
         for index in order {
