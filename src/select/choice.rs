@@ -29,9 +29,9 @@ pub fn encode_block(
     payload.clear();
     match (Codec::of(algorithm), block.layout) {
         (None, Layout::Pixels(grid)) => image::encode_if_smallest(block, grid, workspace, payload),
-        (Some(codec), _) if codec.id == CodecId::PROGRAM => {
-            let is_code = program::encode_if_suited(block, workspace, payload);
-            if is_code { codec.id } else { encode_general(block, workspace, payload) }
+        (Some(codec), _) if let Some(encode_if_suited) = only_if_suited(codec.id) => {
+            let is_suited = encode_if_suited(block, workspace, payload);
+            if is_suited { codec.id } else { encode_general(block, workspace, payload) }
         }
         // Without rows to predict, `image` falls back to what `auto` does.
         (Some(codec), layout) if codec.id != CodecId::IMAGE || layout != Layout::Unknown => {
@@ -40,6 +40,15 @@ pub fn encode_block(
         }
         (Some(_), _) => encode_general(block, workspace, payload),
         (None, Layout::Unknown) => encode_by_content(block, workspace, payload),
+    }
+}
+
+/// The transforms that would only add a header to a block that is not of their kind.
+fn only_if_suited(id: CodecId) -> Option<EncodeIfSuited> {
+    match id {
+        CodecId::NUMBERS => Some(numbers::encode_if_suited),
+        CodecId::PROGRAM => Some(program::encode_if_suited),
+        _ => None,
     }
 }
 

@@ -3,8 +3,8 @@
 use super::row::{Block, Workspace};
 use super::streams::with_streams;
 use crate::buffer::Buffer;
-use crate::transform::Transform;
 use crate::transform::fields::{self, Kind, Layout, Report};
+use crate::transform::{Scratch, Transform};
 
 /// Appends the block's `fields` payload, whatever the block is.
 pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
@@ -21,6 +21,8 @@ pub fn encode_if_suited(block: Block<'_>, workspace: &mut Workspace, payload: &m
 
 fn write(block: Block<'_>, layout: Layout, workspace: &mut Workspace, payload: &mut Buffer) {
     with_streams(block.level, workspace, |it, coder| {
+        // What the other transforms have left behind would add to the peak.
+        *it = Scratch { fields: std::mem::take(&mut it.fields), ..Scratch::default() };
         it.fields.encode(block.data, &layout, coder, payload)
     });
 }

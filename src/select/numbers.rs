@@ -3,8 +3,8 @@
 use super::row::{Block, Workspace};
 use super::streams::with_streams;
 use crate::buffer::Buffer;
-use crate::transform::Transform;
 use crate::transform::numbers::{self, Layout, PartReport};
+use crate::transform::{Scratch, Transform};
 
 /// Appends the block's `numbers` payload, whatever the block is.
 pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
@@ -24,6 +24,8 @@ pub fn encode_if_suited(block: Block<'_>, workspace: &mut Workspace, payload: &m
 
 fn write(block: Block<'_>, layout: &Layout, workspace: &mut Workspace, payload: &mut Buffer) {
     with_streams(block.level, workspace, |it, coder| {
+        // What the other transforms have left behind would add to the peak.
+        *it = Scratch { numbers: std::mem::take(&mut it.numbers), ..Scratch::default() };
         it.numbers.encode(block.data, layout, coder, payload)
     });
 }
