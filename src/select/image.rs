@@ -92,11 +92,14 @@ impl Encoder<'_> {
         }
         // The two slow ways each get their try only if their quick relative came close.
         let is_small = data.len() <= SMALL_BLOCK_LEN;
-        if is_small || general_len < 2 * median_len {
+        let may_learn = is_small || median_len < general_len + general_len / 2;
+        if may_learn && self.try_learning(0, payload) {
+            chosen = CodecId::IMAGE;
+        }
+        if is_small || general_len < payload.len() + payload.len() * 3 / 5 {
             try_general(Block::new(data, level), self.workspace, (&mut chosen, payload), rival);
         }
-        let may_learn = is_small || median_len < general_len + general_len / 2;
-        if may_learn && self.try_learning(0, payload) { CodecId::IMAGE } else { chosen }
+        chosen
     }
 
     fn write(&mut self, predictor: Predictor, payload: &mut Buffer) {

@@ -67,7 +67,6 @@ const STRONG: Config = Config {
     lz_block_len: 8 * MIB,
     general_to_default: 0.55,
     column_effort: Effort::Trial,
-    lzrc_depth: Some(Depth { nodes: 16, long_enough: 64 }),
     rle_runs: Runs::All,
     image_learns: true,
     image_block_len: 4 * MIB,
