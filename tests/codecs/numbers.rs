@@ -15,11 +15,11 @@ fn assert_takes(name: &str, data: &[u8], at_most: usize) {
 
 #[test]
 fn a_million_counting_integers_take_under_a_kilobyte() {
-    for (first, width, is_big_endian) in
-        [(0, 4, false), (100_000_000, 4, true), (0, 8, false), (1 << 40, 8, true)]
-    {
-        let data = array(first..first + 1_000_000, width, is_big_endian);
-        assert!(size(&data, Auto, 3) < 1000, "{width} bytes from {first}");
+    for first in [0, 1_000_000, 100_000_000, 1_700_000_000] {
+        for (width, is_big_endian) in [(4, false), (4, true), (8, false), (8, true)] {
+            let data = array(first..first + 1_000_000, width, is_big_endian);
+            assert!(size(&data, Auto, 3) < 1000, "{width} bytes from {first}, {is_big_endian}");
+        }
     }
 }
 

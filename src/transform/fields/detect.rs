@@ -26,9 +26,10 @@ pub fn detect(data: &[u8]) -> Option<Kind> {
 }
 
 fn kind_of(stretch: &[u8]) -> Option<Kind> {
-    let glance = &stretch[..stretch.len().min(GLANCE)];
+    let glance = &stretch[..stretch.len().min(2 * GLANCE)];
     let is_control = |&&byte: &&u8| byte < b'\t' || (b'\r' < byte && byte < 0x1b);
-    if 32 * glance.iter().filter(is_control).count() > glance.len() {
+    // The low bytes of counting integers come to one in fifty, and make lines as a table's do.
+    if 100 * glance.iter().filter(is_control).count() > glance.len() {
         return None;
     }
     let lines: Vec<&[u8]> = stretch

@@ -7,7 +7,9 @@
 use std::ops::Range;
 
 use super::field::Field;
-use super::record::{MAX_STRIDE, Record, are_alike, cost_of, find_record, find_stride, is_smooth};
+use super::record::{
+    MAX_STRIDE, Record, are_alike, cost_of, find_record, find_stride, is_counter, is_smooth,
+};
 use crate::simd::SimdLevel;
 
 const STEP: usize = 16 << 10;
@@ -82,16 +84,17 @@ fn look_closely(
     simd: SimdLevel,
 ) -> Look {
     let Some(stride) = find_stride(&data[at..], simd) else { return Look::Nothing };
-    // Sound changes all the time, and so do some fields of any record. Their coders follow that.
-    let open = open.filter(|it| it.fields.len() > 1 || it.stride <= 3);
     let is_sound =
-        open.as_ref().is_some_and(|it| it.stride <= 6 && stride.is_multiple_of(it.stride));
+        open.as_ref().is_some_and(|it| it.is_short() && stride.is_multiple_of(it.stride));
     let stride =
         if is_sound && stride > 8 { open.as_ref().map_or(stride, |it| it.stride) } else { stride };
     let Some(left) = effort.checked_sub(stride) else {
         return if open.is_some_and(|it| it.stride == stride) { Look::Same } else { Look::Nothing };
     };
     *effort = left;
+    // Sound changes all the time, and so do some fields of any record. Their coders follow that.
+    // In any other array, a change is likely the start of another one.
+    let open = open.filter(|it| it.fields.len() > 1 || it.is_short());
     let Record { fields, start, cost } = find_record(data, at, stride);
     let stride = fields.iter().map(|field| field.width).sum();
     if let Some(open) = open {
@@ -104,6 +107,7 @@ fn look_closely(
         }
     }
     Look::Other(Stretch {
+        counts: is_counter(&fields, data, start),
         fields,
         stride,
         start,
@@ -118,6 +122,8 @@ struct Stretch {
     fields: Vec<Field>,
     stride: usize,
     start: usize,
+    /// Whether it began as a counter, whose bytes look different from one place to the next.
+    counts: bool,
     first_seen: usize,
     last_seen: usize,
     profile: Vec<[u8; 2]>,
@@ -141,6 +147,11 @@ fn profile(data: &[u8], start: usize, stride: usize) -> Vec<[u8; 2]> {
 }
 
 impl Stretch {
+    /// Whether its records could be the frames of sound.
+    fn is_short(&self) -> bool {
+        self.stride <= 6 && self.fields.iter().all(|field| field.width <= 3)
+    }
+
     /// The start of a record that is at `at` or just after it.
     fn record_at(&self, at: usize) -> usize {
         at + (self.start % self.stride + self.stride - at % self.stride) % self.stride
@@ -150,6 +161,9 @@ impl Stretch {
     fn fits(&self, data: &[u8], at: usize) -> bool {
         let records = profile_len(self.stride);
         let start = self.record_at(at.min(data.len().saturating_sub((records + 2) * self.stride)));
+        if self.counts && is_counter(&self.fields, data, start) {
+            return true;
+        }
         let counts = profile(data, start, self.stride);
         let apart = counts
             .as_flattened()

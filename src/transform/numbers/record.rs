@@ -15,6 +15,8 @@ pub const MAX_STRIDE: usize = 256;
 /// The length is judged from this many bytes, and the fields from this many records.
 const COMPARED: usize = 768;
 const RECORDS: usize = 64;
+/// They come in runs of this many neighbours.
+const RUN: usize = 16;
 /// Costs count in bits for all of those records. Each field adds this, so that ties go to wide ones.
 const FIELD_COST: u32 = RECORDS as u32 / 2;
 
@@ -58,14 +60,11 @@ pub fn find_stride(data: &[u8], simd: SimdLevel) -> Option<usize> {
 }
 
 fn is_text(bytes: &[u8]) -> bool {
-    let unlikely =
-        bytes.iter().filter(|&&byte| byte < b'\t' || (b'\r' < byte && byte < b' ')).count();
-    unlikely == 0
-        && (bytes.is_ascii()
-            || std::str::from_utf8(&bytes[4..])
-                .err()
-                .is_none_or(|it| it.valid_up_to() < 4 || it.error_len().is_none())
-                && bytes.contains(&b' '))
+    let is_control = |byte: u8| byte < b'\t' || (b'\r' < byte && byte < b' ');
+    // The bytes may start and end within a character.
+    let start = bytes.iter().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
+    !bytes.iter().fold(false, |found, &byte| found | is_control(byte))
+        && std::str::from_utf8(&bytes[start..]).err().is_none_or(|it| it.error_len().is_none())
 }
 
 /// The fields of the records at `start`, which seem to be `stride` long. A note in sound seems to
@@ -93,6 +92,14 @@ pub fn find_record(data: &[u8], start: usize, stride: usize) -> Record {
         }
     }
     best
+}
+
+/// Whether the records from `start` on are one number that keeps changing by the same amount.
+pub fn is_counter(fields: &[Field], data: &[u8], start: usize) -> bool {
+    let &[field] = fields else { return false };
+    let values = sample(field, data, start, field.width);
+    let step = values[1].wrapping_sub(values[0]);
+    step != 0 && values[..RUN].windows(2).all(|pair| pair[1].wrapping_sub(pair[0]) == step)
 }
 
 /// Whether the records from `start` on are short integers that change little, as in sound.
@@ -129,8 +136,9 @@ fn find_fields(data: &[u8], start: usize, stride: usize) -> Record {
                 .filter(|it| place + it.0.width <= stride);
             let totals = fitting.map(|&(field, cost)| {
                 // Constant bytes can be split in any way, and should not be split oddly.
-                let is_odd = !place.is_multiple_of(field.width) || field.is_big_endian;
-                (cost + u32::from(is_odd) * FIELD_COST + rest[place + field.width].0, Some(field))
+                let oddness = u32::from(!place.is_multiple_of(field.width)) * FIELD_COST
+                    + u32::from(field.is_big_endian) * FIELD_COST / 4;
+                (cost + oddness + rest[place + field.width].0, Some(field))
             });
             rest[place] = totals.min_by_key(|it| it.0).expect("a byte always fits");
         }
@@ -154,10 +162,17 @@ pub fn cost_of(fields: &[Field], data: &[u8], mut start: usize) -> u32 {
     fields.iter().map(cost).sum()
 }
 
+/// Runs of neighbours, far enough apart for a counter to carry, which tells its byte order.
 fn sample(field: Field, data: &[u8], start: usize, stride: usize) -> [u64; RECORDS] {
-    let mut places =
-        (start..=data.len().saturating_sub(field.width).max(start)).step_by(stride).cycle();
-    std::array::from_fn(|_| places.next().map_or(0, |at| field.read(&data[at.min(data.len())..])))
+    const REACH: usize = 8 << 10;
+    let records = (data.len().saturating_sub(start + field.width)).min(REACH.max(RECORDS * stride))
+        / stride
+        + 1;
+    let skipped = (records.saturating_sub(RECORDS) / (RECORDS / RUN - 1)).min(300);
+    std::array::from_fn(|index| {
+        let at = start + (index + index / RUN * skipped) % records * stride;
+        field.read(&data[at.min(data.len())..])
+    })
 }
 
 fn best_field(
