@@ -26,3 +26,4 @@ pub use model::Explanation;
 pub use render::{Format, Screen, escape_markup};
 pub use table::WeightTable;
 pub use teach::{example_for, explain_data, explain_weights};
+pub use words::counted;

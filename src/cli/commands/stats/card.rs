@@ -1,12 +1,14 @@
 //! What people are told about one file, or about all of them, before it is laid out.
 
 use dcd::Algorithm;
-use dcd::internal::{Charset, Contender, PictureFacts, Report, Score, Summary, TextCounts};
+use dcd::internal::{
+    Charset, Contender, PictureFacts, Report, Score, Summary, TextCounts, counted,
+};
 use encoding_rs::Encoding;
 use indicatif::HumanCount;
 
 use super::listing::Heading::{Figures, Words};
-use super::listing::{Cell, Heading, Listing, ListingRow, counted};
+use super::listing::{Cell, Heading, Listing, ListingRow};
 
 const HEADINGS: [Heading; 8] = [
     Words("Algorithm"),

@@ -58,8 +58,3 @@ impl Cell {
         Self { text: value.map_or_else(|| "-".to_owned(), shown), value }
     }
 }
-
-/// `1 byte`, `1,024 bytes`.
-pub fn counted(number: u64, noun: &str) -> String {
-    format!("{} {noun}{}", HumanCount(number), if number == 1 { "" } else { "s" })
-}

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use dcd::Algorithm;
-use dcd::internal::{Contender, Report, Score};
+use dcd::internal::{Contender, Report, Score, counted};
 
 use super::card::{Card, one_by_one};
 use super::listing::Heading::{Figures, Words};
-use super::listing::{Cell, Listing, ListingRow, counted};
+use super::listing::{Cell, Listing, ListingRow};
 use crate::cli::files::input;
 
 pub struct Overview {
@@ -90,7 +90,7 @@ impl Overview {
             total: Some(row("total".to_owned(), &self.total)),
             footnote: "Best: the smallest that dcd's algorithms gave; Ratio: Bytes over Best",
         };
-        let title = format!("Summary of {}", counted(self.files.len() as u64, "file"));
+        let title = format!("Summary of {}", counted(self.files.len(), "file"));
         Card { title, facts: vec![one_by_one()], listing, scores: Vec::new() }
     }
 }
