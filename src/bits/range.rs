@@ -97,6 +97,12 @@ impl<'a> RangeDecoder<'a> {
         Self { offset, range: u64::MAX, input, position: 8 }
     }
 
+    /// Fails if the input has run out, as [`Self::finish`] then will.
+    #[inline(always)]
+    pub fn check(&self) -> Result<(), Defect> {
+        if self.position - 4 > self.input.len() { Err(Defect::PayloadShort) } else { Ok(()) }
+    }
+
     /// Checks that the input ends here, in the way that the encoder ends it.
     #[inline(always)]
     pub fn finish(self) -> Result<(), Defect> {

@@ -42,6 +42,16 @@ impl<'a> BitReader<'a> {
         value
     }
 
+    /// Fails if the bytes have run out, as [`Self::finish`] then will.
+    #[inline]
+    pub fn check(&self) -> Result<(), Defect> {
+        if self.position.div_ceil(8) > self.bytes.len() {
+            Err(Defect::PayloadShort)
+        } else {
+            Ok(())
+        }
+    }
+
     /// How many bytes were read, the last perhaps in part.
     #[inline]
     pub fn finish(self) -> Result<usize, Defect> {

@@ -17,6 +17,9 @@ use crate::bits::{BitReader, BitWriter};
 use crate::buffer::Buffer;
 use crate::simd::with_simd;
 
+/// The decoder looks whether its payload has run out after this many bytes.
+const CHECK_EVERY: usize = 4096;
+
 pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     let mut tree = Tree::new(256);
     let len = with_simd!(workspace.simd, _ => {
@@ -38,16 +41,17 @@ pub fn decode(
 ) -> Result<(), DecodeError> {
     let mut tree = Tree::new(256);
     with_simd!(workspace.simd, _ => {
-        let mut bits = BitReader::new(payload);
-        let mut coming = bits.peek();
-        for byte in output {
-            // Two codewords fit one peek, so this load need not wait for the next one's length.
-            let ahead = bits.peek();
-            let (symbol, len, leaf) = tree.symbol(coming);
-            bits.skip(len);
-            (coming, *byte) = (ahead >> len, symbol);
-            tree.update_leaf(leaf, &mut ());
-        }
-        Ok(bits.finish_all()?)
-    })
+            let mut bits = BitReader::new(payload);
+            let mut coming = bits.peek();
+            for stretch in output.chunks_mut(CHECK_EVERY) { for byte in stretch {
+                // Two codewords fit one peek, so this load need not wait for the next one's length.
+                let ahead = bits.peek();
+                let (symbol, len, leaf) = tree.symbol(coming);
+                bits.skip(len);
+                (coming, *byte) = (ahead >> len, symbol);
+                tree.update_leaf(leaf, &mut ());
+            }
+    bits.check()?; }
+            Ok(bits.finish_all()?)
+        })
 }
