@@ -103,3 +103,11 @@ fn the_top_levels_of_rle_take_the_shortest_runs() {
     assert!(size(&data, Algorithm::Rle) > 3500);
     assert!(crate::size(&data, Algorithm::Rle, 9) < 2030);
 }
+
+/// No run here pays by itself. Together they do, as all but the first keep the pixel.
+#[test]
+fn the_top_levels_of_rle_weigh_a_run_by_those_that_follow() {
+    let piece = |it: u32| (0..7).map(move |at| 10 + ((it + at) % 200) as u8).chain([9; 3]);
+    let data: Vec<_> = (0..1000).flat_map(piece).collect();
+    assert!(crate::size(&data, Algorithm::Rle, 9) < 9030);
+}

@@ -3,7 +3,8 @@
 use fearless_simd::Simd;
 
 use super::Width;
-use super::packet::{LITERALS_MAX, NEW_PIXEL, REPEAT, RUN_MAX, RUN_SHIFT, SHORTEST_RUN};
+use super::choice::Chooser;
+use super::packet::{LITERALS_MAX, NEW_PIXEL, REPEAT, RUN_MAX, RUN_SHIFT, SHORTEST_RUN, pixel_at};
 use super::search::{FEWEST_REPEATS, MIN_REPEATS, RunEdges, estimate};
 use crate::bits::{MAX_VARINT_LEN, varint};
 use crate::buffer::Buffer;
@@ -23,7 +24,7 @@ const ALWAYS_WORTH_A_PACKET: usize = 32;
 /// and lengths: a length needs a third byte only beside a run of 32 or more. But runs can overlap by
 /// a pixel less a byte, and then as few as four bytes are left to take a token and a pixel of four.
 /// A table of 32-bit numbers that differ in one byte does this every time. The last packet may have
-/// no run to pay for its token and length. With [`Runs::All`], every run pays for its packet.
+/// no run to pay for its token and length. With [`Runs::All`], runs are taken only if they pay.
 const fn max_packets_len(len: usize) -> usize {
     len + len / 4 + 1 + MAX_VARINT_LEN
 }
@@ -33,7 +34,7 @@ const fn max_packets_len(len: usize) -> usize {
 pub enum Runs {
     /// Those that are worth the time that they take to decode.
     Long,
-    /// All that are longer than their packet's token and pixel, at the best of all widths.
+    /// All that make the payload shorter, at the best of all widths.
     All,
 }
 
@@ -43,66 +44,52 @@ pub fn encode(data: &[u8], runs: Runs, workspace: &mut Workspace, payload: &mut 
     let mut write = |width: Width| {
         let (width, packets) = (width.bytes(), &mut room[1..]);
         let len = match runs {
-            Runs::Long => {
-                with_simd!(simd, simd => write_packets::<_, MIN_REPEATS>(simd, data, width, packets))
-            }
-            Runs::All => {
-                with_simd!(simd, simd => write_packets::<_, FEWEST_REPEATS>(simd, data, width, packets))
-            }
+            Runs::Long => with_simd!(simd, simd => write_long_runs(simd, data, width, packets)),
+            Runs::All => with_simd!(simd, simd => write_paying_runs(simd, data, width, packets)),
         };
         room[0] = width as u8;
         1 + len
     };
-    let width = match runs {
-        Runs::Long => estimate(data, simd).0,
+    let likely = estimate(data, simd).0;
+    let len = match runs {
+        Runs::Long => write(likely),
         Runs::All => {
-            Width::ALL.into_iter().min_by_key(|&width| write(width)).expect("there are widths")
+            // The likely width goes last, so that its packets are in place if it wins.
+            let others = Width::ALL.into_iter().filter(|&width| width != likely);
+            let tried = others.map(|width| (write(width), width)).min_by_key(|it| it.0);
+            let ((other_len, other), len) = (tried.expect("there are widths"), write(likely));
+            if other_len < len { write(other) } else { len }
         }
     };
-    let len = write(width);
     payload.advance(len);
 }
 
 #[inline(always)]
-fn write_packets<S: Simd, const REPEATS: usize>(
-    simd: S,
-    data: &[u8],
-    width: usize,
-    room: &mut [u8],
-) -> usize {
-    let mut writer = PacketWriter { data, width, room, written: 0, done: 0, pixel: 0 };
-    let mut search = RunEdges::<REPEATS>::new();
-    // The literal and run lengths of the last packet, and how often it has come again since.
-    let (mut last_shape, mut repeats) = ((0, 0), 0);
+fn write_long_runs<S: Simd>(simd: S, data: &[u8], width: usize, room: &mut [u8]) -> usize {
+    let mut writer = PacketWriter::new(data, width, room);
+    let mut search = RunEdges::<MIN_REPEATS>::new();
     while let Some(runs) = search.scan(simd, data, width) {
         for (start, end) in runs {
             let start = start.max(writer.done);
-            let shape = (start - writer.done, end - start);
-            let shortest = match REPEATS {
-                FEWEST_REPEATS => writer.packet_overhead(start) + 1,
-                _ => (shape.0 / LITERALS_PER_RUN_BYTE).min(ALWAYS_WORTH_A_PACKET),
-            };
-            if shape.1 < shortest {
-                continue;
+            let shortest = (start - writer.done) / LITERALS_PER_RUN_BYTE;
+            if end - start >= shortest.min(ALWAYS_WORTH_A_PACKET) {
+                writer.run(start, end);
             }
-            if shape == last_shape && writer.comes_again(end) {
-                (writer.done, repeats) = (end, repeats + 1);
-                continue;
-            }
-            if repeats > 0 {
-                writer.repeat(std::mem::take(&mut repeats));
-            }
-            writer.packet(start, end);
-            last_shape = shape;
         }
     }
-    if repeats > 0 {
-        writer.repeat(repeats);
+    writer.finish()
+}
+
+#[inline(always)]
+fn write_paying_runs<S: Simd>(simd: S, data: &[u8], width: usize, room: &mut [u8]) -> usize {
+    let mut writer = PacketWriter::new(data, width, room);
+    let (mut search, mut chooser) = (RunEdges::<FEWEST_REPEATS>::new(), Chooser::default());
+    while let Some(runs) = search.scan(simd, data, width) {
+        for &(start, end) in chooser.choose(data, width, (writer.done, writer.pixel), runs) {
+            writer.run(start, end);
+        }
     }
-    if writer.done < data.len() {
-        writer.packet(data.len(), data.len());
-    }
-    writer.written
+    writer.finish()
 }
 
 struct PacketWriter<'a> {
@@ -113,15 +100,37 @@ struct PacketWriter<'a> {
     /// How much of `data` the packets so far stand for.
     done: usize,
     pixel: u32,
+    /// The literal and run lengths of the last packet, and how often it has come again since.
+    last_shape: (usize, usize),
+    repeats: usize,
 }
 
-impl PacketWriter<'_> {
-    /// The bytes that a packet for a short run at `start` takes besides its literals.
+impl<'a> PacketWriter<'a> {
+    fn new(data: &'a [u8], width: usize, room: &'a mut [u8]) -> Self {
+        Self { data, width, room, written: 0, done: 0, pixel: 0, last_shape: (0, 0), repeats: 0 }
+    }
+
+    /// Takes the literals up to `start` and the run from there to `end`.
     #[inline(always)]
-    fn packet_overhead(&self, start: usize) -> usize {
-        let extension =
-            (start - self.done).checked_sub(LITERALS_MAX).map_or(0, |it| varint(it).len());
-        1 + extension + usize::from(self.pixel_at(start) != self.pixel) * self.width
+    fn run(&mut self, start: usize, end: usize) {
+        let shape = (start - self.done, end - start);
+        if shape == self.last_shape && self.comes_again(end) {
+            (self.done, self.repeats) = (end, self.repeats + 1);
+            return;
+        }
+        self.write_repeats();
+        self.packet(start, end);
+        self.last_shape = shape;
+    }
+
+    /// Writes what is left, and returns the length of all packets.
+    #[inline(always)]
+    fn finish(mut self) -> usize {
+        self.write_repeats();
+        if self.done < self.data.len() {
+            self.packet(self.data.len(), self.data.len());
+        }
+        self.written
     }
 
     /// Whether the bytes up to `end` are the same as those just before them.
@@ -132,10 +141,13 @@ impl PacketWriter<'_> {
     }
 
     #[inline(always)]
-    fn repeat(&mut self, times: usize) {
-        self.room[self.written] = REPEAT;
-        self.written += 1;
-        self.extension(times - 1, true);
+    fn write_repeats(&mut self) {
+        if self.repeats > 0 {
+            self.room[self.written] = REPEAT;
+            self.written += 1;
+            self.extension(self.repeats - 1, true);
+            self.repeats = 0;
+        }
     }
 
     /// Writes the literals up to `start` and the run from there to `end`, if that is not empty.
@@ -143,7 +155,7 @@ impl PacketWriter<'_> {
     fn packet(&mut self, start: usize, end: usize) {
         let literal_len = start - self.done;
         let run_field = (end - start).saturating_sub(SHORTEST_RUN - 1);
-        let pixel = self.pixel_at(start);
+        let pixel = pixel_at(self.data, start, self.width);
         let is_new = (pixel != self.pixel) & (run_field > 0);
 
         self.room[self.written] = literal_len.min(LITERALS_MAX) as u8
@@ -161,16 +173,6 @@ impl PacketWriter<'_> {
             _ => target[..len].copy_from_slice(&source[..len]),
         }
         (self.written, self.done, self.pixel) = (self.written + len, end, pixel);
-    }
-
-    #[inline(always)]
-    fn pixel_at(&self, at: usize) -> u32 {
-        let bytes = &self.data[at..];
-        let word = match bytes.first_chunk() {
-            Some(&word) => u32::from_le_bytes(word),
-            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
-        };
-        word & u32::MAX >> (32 - 8 * self.width)
     }
 
     /// Writes a varint if it is `needed`, without branching on that while it is short.

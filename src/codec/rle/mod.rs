@@ -5,6 +5,7 @@
 //!
 //! The format is in `docs/format/rle.md`.
 
+mod choice;
 mod decode;
 mod encode;
 mod packet;

@@ -1,6 +1,6 @@
 //! What a packet is, and how its fields are read.
 
-use crate::bits::ByteReader;
+use crate::bits::{ByteReader, varint};
 use crate::error::Defect;
 
 /// A token holds the literal count in its low three bits, then this flag, then the run field.
@@ -13,6 +13,28 @@ pub(super) const RUN_MAX: usize = 15;
 pub(super) const SHORTEST_RUN: usize = 3;
 /// A token with neither literals nor a run repeats what the packet before it gave.
 pub(super) const REPEAT: u8 = 0;
+
+/// The bytes that a packet's token and lengths take, if a run can be that short.
+#[inline]
+pub(super) fn overhead(literal_len: usize, run_len: usize) -> Option<usize> {
+    let extension = |field: usize, max: usize| match field.saturating_sub(max) {
+        0..0x80 => usize::from(field >= max),
+        rest => varint(rest).len(),
+    };
+    let run_field = run_len.checked_sub(SHORTEST_RUN)? + 1;
+    Some(1 + extension(literal_len, LITERALS_MAX) + extension(run_field, RUN_MAX))
+}
+
+/// The `width` bytes at `at` as a number, with zeros for those past the end.
+#[inline(always)]
+pub(super) fn pixel_at(data: &[u8], at: usize, width: usize) -> u32 {
+    let bytes = &data[at..];
+    let word = match bytes.first_chunk() {
+        Some(&word) => u32::from_le_bytes(word),
+        None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
+    };
+    word & u32::MAX >> (32 - 8 * width)
+}
 
 /// How many bytes a pixel has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
