@@ -2,16 +2,18 @@
 //!
 //! The format is in `docs/format/adaptive.md`.
 
+mod counter;
+mod gaps;
 mod node;
 mod routes;
 #[cfg(test)]
 mod tests;
 mod tree;
-mod weights;
 
 pub use node::{Node, Position};
 pub use tree::{Observer, Tree};
 
+use self::counter::Counter;
 use super::{DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::buffer::Buffer;
@@ -22,12 +24,14 @@ const CHECK_EVERY: usize = 4096;
 
 pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     let mut tree = Tree::new(256);
-    let len = with_simd!(workspace.simd, _ => {
+    let len = with_simd!(workspace.simd, simd => {
+        let mut counter = Counter::new(simd, &mut tree);
         let mut bits = BitWriter::new(payload, data.len() * tree::MAX_DEPTH);
         for &byte in data {
-            let (code, len) = tree.code(byte);
+            let leaf = counter.tree().leaf(byte);
+            let (code, len) = counter.tree().code(byte);
             bits.write(code.into(), len);
-            tree.update(byte, &mut ());
+            counter.count(leaf);
         }
         bits.finish()
     });
@@ -40,18 +44,21 @@ pub fn decode(
     workspace: &mut Workspace,
 ) -> Result<(), DecodeError> {
     let mut tree = Tree::new(256);
-    with_simd!(workspace.simd, _ => {
-            let mut bits = BitReader::new(payload);
-            let mut coming = bits.peek();
-            for stretch in output.chunks_mut(CHECK_EVERY) { for byte in stretch {
+    with_simd!(workspace.simd, simd => {
+        let mut counter = Counter::new(simd, &mut tree);
+        let mut bits = BitReader::new(payload);
+        let mut coming = bits.peek();
+        for stretch in output.chunks_mut(CHECK_EVERY) {
+            for byte in stretch {
                 // Two codewords fit one peek, so this load need not wait for the next one's length.
                 let ahead = bits.peek();
-                let (symbol, len, leaf) = tree.symbol(coming);
+                let (symbol, len, leaf) = counter.tree().symbol(coming);
                 bits.skip(len);
                 (coming, *byte) = (ahead >> len, symbol);
-                tree.update_leaf(leaf, &mut ());
+                counter.count(leaf);
             }
-    bits.check()?; }
-            Ok(bits.finish_all()?)
-        })
+            bits.check()?;
+        }
+        Ok(bits.finish_all()?)
+    })
 }

@@ -1,60 +1,62 @@
 //! What a walk through the top of the tree would find, kept ready for each position.
 //!
 //! A walk is a chain of dependent loads that ends in a branch no CPU can predict. The shape of the
-//! tree changes far less often than its weights, so the walks are done when it does.
+//! top changes far less often than its weights, so the walks are done when it does. A parent comes
+//! before its children, so a path that has left the top never returns to it.
 
-use super::node::{Node, Position, SLOTS};
-use super::weights::Path;
+use super::gaps::{PathRaise, TOP};
+use super::node::{Node, NodeId, Position, SLOTS};
 
-/// The way from the root to a position.
-#[derive(Clone, Copy)]
-pub struct Route {
-    pub path: Path,
-    /// The bits that lead there, the first lowest.
-    pub code: u8,
-    pub depth: u8,
-}
+const LOOKUP_BITS: u32 = 8;
 
 #[derive(Clone)]
 pub struct Routes {
-    /// `None` for positions that no [`Path`] can reach.
-    pub to: [Option<Route>; SLOTS],
-    /// The last position with a route that these bits lead through, and its depth.
-    pub lookup: [(u8, u8); 1 << Path::LEN],
+    raises: [PathRaise; TOP],
+    codes: [(u32, u32); TOP],
+    lookup: [(u8, u8); 1 << LOOKUP_BITS],
 }
 
 impl Routes {
-    pub fn new(nodes: &[Node; SLOTS]) -> Self {
-        let mut routes = Self { to: [None; _], lookup: [(0, 0); _] };
-        routes.to[0] = Some(Route { path: Path::EMPTY, code: 0, depth: 0 });
-        routes.refresh(nodes, 0);
-        routes
+    /// The routes of a tree that is only a root.
+    pub fn new() -> Self {
+        Self { raises: [PathRaise::NONE.down_to(0); _], codes: [(0, 0); _], lookup: [(0, 0); _] }
+    }
+
+    /// The bits that lead to a position of the top, the first lowest, and how many they are.
+    #[inline(always)]
+    pub fn code(&self, at: Position) -> (u32, u32) {
+        self.codes[at]
+    }
+
+    /// The raise of the path that ends at a position of the top.
+    #[inline(always)]
+    pub fn raise(&self, at: Position) -> &PathRaise {
+        &self.raises[at]
+    }
+
+    /// A position that `bits` lead through, as deep as the table goes, and its depth.
+    #[inline(always)]
+    pub fn look_up(&self, bits: u64) -> (Position, u32) {
+        let (at, depth) = self.lookup[bits as usize % (1 << LOOKUP_BITS)];
+        (at.into(), depth.into())
     }
 
     /// Brings everything below `at` up to date, after what sits there has changed.
-    pub fn refresh(&mut self, nodes: &[Node; SLOTS], at: Position) {
-        let route = self.to[at];
-        let mut goes_on = None;
-        if let Node::Parent(first) = nodes[at] {
-            let first = usize::from(first);
-            goes_on =
-                route.filter(|it| usize::from(it.depth) < Path::LEN && first + 1 < Path::POSITIONS);
-            if goes_on.is_some() || self.to[first].is_some() {
-                for bit in 0..2 {
-                    let child = first + usize::from(bit);
-                    self.to[child] = goes_on.map(|Route { path, code, depth }| Route {
-                        path: path.down_to(child),
-                        code: code | bit << depth,
-                        depth: depth + 1,
-                    });
-                    self.refresh(nodes, child);
-                }
+    pub fn refresh(&mut self, nodes: &[NodeId; SLOTS], at: Position) {
+        let Some(&(code, depth)) = self.codes.get(at) else { return };
+        let goes_on = nodes[at].has_child_before(TOP);
+        if goes_on && let Node::Parent(first) = nodes[at].node() {
+            for bit in 0..2 {
+                let child = usize::from(first) + bit as usize;
+                self.raises[child] = self.raises[at].down_to(child);
+                self.codes[child] = (code | bit << depth, depth + 1);
+                self.refresh(nodes, child);
             }
         }
-        if let (Some(Route { code, depth, .. }), None) = (route, goes_on) {
-            let mut bits = usize::from(code);
+        if depth == LOOKUP_BITS || (depth < LOOKUP_BITS && !goes_on) {
+            let mut bits = code as usize;
             while let Some(entry) = self.lookup.get_mut(bits) {
-                *entry = (at as u8, depth);
+                *entry = (at as u8, depth as u8);
                 bits += 1 << depth;
             }
         }

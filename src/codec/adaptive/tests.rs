@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
-use super::{CHECK_EVERY, Node, Observer, Position, Tree, decode, encode};
+use super::{CHECK_EVERY, Counter, Node, Observer, Position, Tree, decode, encode};
 use crate::buffer::Buffer;
 use crate::codec::Workspace;
 use crate::error::Defect;
+use crate::simd::{SimdLevel, with_simd};
 use crate::testing::{optimal_bits, seeded};
 
 /// Checks the sibling property, and that codewords and decoding follow the tree.
@@ -53,6 +54,49 @@ proptest! {
         let cost: u64 = leaves(&tree).map(|(symbol, weight)| weight * u64::from(tree.code(symbol).1)).sum();
         prop_assert_eq!(cost, optimal_bits(leaves(&tree).map(|leaf| leaf.1)));
     }
+}
+
+/// Checks that a [`Counter`] makes the same tree as single steps do, at each level, and returns it.
+fn count_both_ways(symbols: usize, data: impl Iterator<Item = u8>) -> Tree {
+    let data: Vec<_> = data.collect();
+    let mut stepped = Tree::new(symbols);
+    data.iter().for_each(|&symbol| stepped.update(symbol, &mut ()));
+    for level in SimdLevel::supported() {
+        let mut counted = Tree::new(symbols);
+        with_simd!(level, simd => {
+            let mut counter = Counter::new(simd, &mut counted);
+            for &symbol in &data {
+                counter.count(counter.tree().leaf(symbol));
+            }
+        });
+        assert!(counted.nodes().eq(stepped.nodes()), "at {}", level.name());
+        check(&counted);
+    }
+    stepped
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn a_counter_agrees_with_single_steps(
+        symbols in 2..=256usize,
+        runs in prop::collection::vec((any::<u8>(), 0..8u32, 1..40usize), 0..4000),
+    ) {
+        let data = runs.into_iter().flat_map(|(value, skew, len)| {
+            std::iter::repeat_n((usize::from(value >> skew) % symbols) as u8, len)
+        });
+        count_both_ways(symbols, data);
+    }
+}
+
+#[test]
+fn a_counter_handles_a_deep_tree_and_its_halving() {
+    // With the weights of 1 that all start with, these make Fibonacci's numbers.
+    let fibonacci = std::iter::successors(Some((1, 1)), |&(a, b)| Some((b, a + b)));
+    let data = (0..21).zip(fibonacci).flat_map(|(symbol, (weight, _))| vec![symbol; weight - 1]);
+    assert_eq!(count_both_ways(21, data.clone()).code(0).1, 20);
+    assert_eq!(count_both_ways(21, data.chain([20; 40_000])).code(20).1, 1);
 }
 
 #[derive(Default)]

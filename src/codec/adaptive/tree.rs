@@ -3,14 +3,12 @@
 //! Nodes sit in an array by falling weight, the root first and siblings side by side. That order,
 //! the sibling property, is what makes the tree a Huffman tree, and every update restores it.
 
-use super::node::{Node, Position, SLOTS};
+use super::gaps::{Gaps, TOP};
+use super::node::{Node, NodeId, Position, SLOTS};
 use super::routes::Routes;
-use super::weights::{Path, Weights};
 
-/// All weights are halved when the root's reaches this.
-const WEIGHT_LIMIT: u32 = 1 << 15;
 /// No codeword is longer, which bounds the payload. No leaf weighs less than 1, so a Huffman tree of
-/// depth d weighs at least Fibonacci's number d + 2, and the 24th is over [`WEIGHT_LIMIT`].
+/// depth d weighs at least Fibonacci's number d + 2, and the 24th is more than the root may weigh.
 pub(super) const MAX_DEPTH: usize = 22;
 
 /// Is told each step of an update.
@@ -29,11 +27,11 @@ impl Observer for () {}
 #[derive(Clone)]
 pub struct Tree {
     len: usize,
-    weights: Weights,
-    nodes: [Node; SLOTS],
-    parents: [u16; SLOTS],
-    leaves: [u16; 256],
-    routes: Routes,
+    pub(super) gaps: Gaps,
+    nodes: [NodeId; SLOTS],
+    /// Where each node sits, by its id.
+    positions: [u16; NodeId::COUNT],
+    pub(super) routes: Routes,
 }
 
 impl Tree {
@@ -41,11 +39,10 @@ impl Tree {
     pub fn new(symbols: usize) -> Self {
         let mut tree = Self {
             len: 2 * symbols - 1,
-            weights: Weights::new(),
-            nodes: [Node::Leaf(0); SLOTS],
-            parents: [0; SLOTS],
-            leaves: [0; 256],
-            routes: Routes::new(&[Node::Leaf(0); SLOTS]),
+            gaps: Gaps::between(&[]),
+            nodes: [NodeId::leaf(0); _],
+            positions: [0; _],
+            routes: Routes::new(),
         };
         tree.build(&(0..symbols).rev().map(|symbol| (1, symbol as u8)).collect::<Vec<_>>());
         tree
@@ -53,135 +50,128 @@ impl Tree {
 
     /// Each node with its weight, by position.
     pub fn nodes(&self) -> impl Iterator<Item = (Node, u16)> {
-        (0..self.len).map(|at| (self.nodes[at], self.weights[at] as u16))
+        self.nodes[..self.len].iter().map(|id| id.node()).zip(self.gaps.weights())
     }
 
     /// The symbol's codeword, first bit lowest, and its length.
     #[inline(always)]
     pub fn code(&self, symbol: u8) -> (u32, u32) {
         let (mut at, mut code, mut len) = (self.leaf(symbol), 0, 0);
-        loop {
-            if let Some(route) = &self.routes.to[at] {
-                return (code << route.depth | u32::from(route.code), len + u32::from(route.depth));
-            }
-            (code, len) = (code << 1 | (!at & 1) as u32, len + 1);
-            at = usize::from(self.parents[at]) % SLOTS;
+        // Spares the common case two shifts.
+        if at < TOP {
+            return self.routes.code(at);
         }
+        while at >= TOP {
+            (code, len) = (code << 1 | (!at & 1) as u32, len + 1);
+            at = self.parent(at);
+        }
+        let (start, depth) = self.routes.code(at);
+        (code << depth | start, len + depth)
     }
 
     #[inline(always)]
-    fn leaf(&self, symbol: u8) -> Position {
-        usize::from(self.leaves[usize::from(symbol)]) % SLOTS
+    pub(super) fn leaf(&self, symbol: u8) -> Position {
+        self.positions[NodeId::leaf(symbol).index()].into()
+    }
+
+    #[inline(always)]
+    fn parent(&self, at: Position) -> Position {
+        self.positions[NodeId::parent_of(at).index()].into()
     }
 
     /// The symbol whose codeword starts `bits`, the codeword's length, and the leaf's position.
     #[inline(always)]
     pub(super) fn symbol(&self, bits: u64) -> (u8, u32, Position) {
-        let (at, len) = self.routes.lookup[bits as usize % (1 << Path::LEN)];
-        let (mut at, mut len) = (usize::from(at), u32::from(len));
+        let (mut at, mut len) = self.routes.look_up(bits);
         loop {
-            match self.nodes[at] {
+            match self.nodes[at % SLOTS].node() {
                 Node::Leaf(symbol) => return (symbol, len, at),
-                Node::Parent(first) => {
-                    at = (usize::from(first) + (bits >> len & 1) as usize) % SLOTS
-                }
+                Node::Parent(first) => at = usize::from(first) + (bits >> len & 1) as usize,
             }
             len += 1;
         }
     }
 
     /// Counts one more `symbol`.
-    #[inline(always)]
     pub fn update(&mut self, symbol: u8, observer: &mut impl Observer) {
-        self.update_leaf(self.leaf(symbol), observer);
+        self.raise_from(self.leaf(symbol), observer);
     }
 
+    /// Raises a node and its ancestors, one at a time.
     #[inline(always)]
-    pub(super) fn update_leaf(&mut self, mut at: Position, observer: &mut impl Observer) {
-        while !self.raise_path(at, observer) {
-            at = self.raise_node(at, observer) % SLOTS;
+    pub(super) fn raise_from(&mut self, mut at: Position, observer: &mut impl Observer) {
+        while at != 0 {
+            at = self.raise_node(at, observer);
         }
-        self.weights[0] += 1;
         observer.raised(0);
-        if self.weights[0] == WEIGHT_LIMIT {
+        if self.gaps.is_tied(0) {
             self.halve();
             observer.halved();
+        } else {
+            self.gaps.raise(0);
         }
-    }
-
-    /// The common case, without a branch for each node: if no node from `at` up to the root has to
-    /// move, raises all of them but the root.
-    #[inline(always)]
-    fn raise_path(&mut self, at: Position, observer: &mut impl Observer) -> bool {
-        let Some(route) = &self.routes.to[at] else { return false };
-        let raised = self.weights.raise_if_untied(&route.path);
-        if raised {
-            route.path.positions().for_each(|at| observer.raised(at));
-        }
-        raised
     }
 
     /// Moves a node to the front of those of its weight and raises it. Returns its parent.
     #[inline(always)]
-    fn raise_node(&mut self, at: Position, observer: &mut impl Observer) -> Position {
+    pub(super) fn raise_node(&mut self, at: Position, observer: &mut impl Observer) -> Position {
         let mut leader = at;
-        while self.weights[leader - 1] == self.weights[at] {
-            leader -= 1;
-        }
-        if leader != at {
-            let (node, other) = (self.nodes[at], self.nodes[leader]);
+        if self.gaps.is_tied(at) {
+            leader = self.gaps.leader(at - 1);
+            let (node, other) = (self.nodes[at % SLOTS], self.nodes[leader % SLOTS]);
             self.place(node, leader);
             self.place(other, at);
-            if !matches!((node, other), (Node::Leaf(_), Node::Leaf(_))) {
+            // No route changes unless a subtree in the top has moved.
+            if node.has_child_before(TOP) || other.has_child_before(TOP) {
+                std::hint::cold_path();
                 self.routes.refresh(&self.nodes, leader);
                 self.routes.refresh(&self.nodes, at);
             }
             observer.swapped(at, leader);
         }
-        self.weights[leader] += 1;
+        self.gaps.raise(leader);
         observer.raised(leader);
-        self.parents[leader].into()
+        self.parent(leader)
     }
 
     #[inline(always)]
-    fn place(&mut self, node: Node, at: Position) {
-        self.nodes[at] = node;
-        match node {
-            Node::Leaf(symbol) => self.leaves[usize::from(symbol)] = at as u16,
-            Node::Parent(first) => self.parents[first.into()..][..2].fill(at as u16),
-        }
+    fn place(&mut self, node: NodeId, at: Position) {
+        self.nodes[at % SLOTS] = node;
+        self.positions[node.index()] = at as u16;
     }
 
     #[cold]
     fn halve(&mut self) {
-        let leaves = (0..self.len).rev().filter_map(|at| match self.nodes[at] {
-            Node::Leaf(symbol) => Some((self.weights[at].div_ceil(2), symbol)),
+        let leaves = self.nodes().filter_map(|(node, weight)| match node {
+            Node::Leaf(symbol) => Some((weight.div_ceil(2), symbol)),
             Node::Parent(_) => None,
         });
-        let leaves: Vec<_> = leaves.collect();
-        self.weights = Weights::new();
+        let mut leaves: Vec<_> = leaves.collect();
+        leaves.reverse();
         self.build(&leaves);
     }
 
     /// Huffman's algorithm on leaves of rising weight, filling the positions from the last.
-    fn build(&mut self, mut leaves: &[(u32, u8)]) {
+    fn build(&mut self, mut leaves: &[(u16, u8)]) {
+        let mut weights = [0; SLOTS];
         // The lightest two siblings that have no parent yet start here.
         let mut orphans = self.len - 2;
         for at in (0..self.len).rev() {
-            let pair = (orphans > at).then(|| self.weights[orphans] + self.weights[orphans + 1]);
+            let pair = (orphans > at).then(|| weights[orphans] + weights[orphans + 1]);
             match (leaves.split_first(), pair) {
                 (Some((&(weight, symbol), rest)), _) if pair.is_none_or(|pair| weight <= pair) => {
-                    self.weights[at] = weight;
-                    self.place(Node::Leaf(symbol), at);
+                    weights[at] = weight;
+                    self.place(NodeId::leaf(symbol), at);
                     leaves = rest;
                 }
                 (_, pair) => {
-                    self.weights[at] = pair.expect("a leaf or a pair is always left");
-                    self.place(Node::Parent(orphans as u16), at);
+                    weights[at] = pair.expect("a leaf or a pair is always left");
+                    self.place(NodeId::parent_of(orphans), at);
                     orphans = orphans.saturating_sub(2);
                 }
             }
         }
-        self.routes = Routes::new(&self.nodes);
+        self.gaps = Gaps::between(&weights);
+        self.routes.refresh(&self.nodes, 0);
     }
 }
