@@ -25,22 +25,25 @@ impl Histogram {
         // the tables from sharing their low address bits.
         const TABLES: usize = 8;
         const WORTH_THE_TABLES: usize = 512;
-        let mut rest = symbols;
-        if symbols.len() >= WORTH_THE_TABLES {
-            let mut tables = [[0u32; 256 + 16]; TABLES];
-            let groups;
-            (groups, rest) = symbols.as_chunks::<TABLES>();
-            for group in groups {
-                for (table, &symbol) in tables.iter_mut().zip(group) {
-                    table[usize::from(symbol)] += 1;
+        // Narrow counters are quicker to clear and to add up.
+        for symbols in symbols.chunks(u16::MAX.into()) {
+            let mut rest = symbols;
+            if symbols.len() >= WORTH_THE_TABLES {
+                let mut tables = [[0u16; 256 + 16]; TABLES];
+                let groups;
+                (groups, rest) = symbols.as_chunks::<TABLES>();
+                for group in groups {
+                    for (table, &symbol) in tables.iter_mut().zip(group) {
+                        table[usize::from(symbol)] += 1;
+                    }
+                }
+                for (symbol, count) in self.0.iter_mut().enumerate() {
+                    *count += u32::from(tables.iter().map(|table| table[symbol]).sum::<u16>());
                 }
             }
-            for (symbol, count) in self.0.iter_mut().enumerate() {
-                *count += tables.iter().map(|table| table[symbol]).sum::<u32>();
+            for &symbol in rest {
+                self.0[usize::from(symbol)] += 1;
             }
-        }
-        for &symbol in rest {
-            self.0[usize::from(symbol)] += 1;
         }
     }
 

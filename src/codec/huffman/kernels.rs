@@ -3,76 +3,75 @@
 //! A step works on fixed-size windows, so each costs one bounds check per list and none per symbol.
 //! Lists have a step of slack; what a step makes of that slack is never kept.
 
-use super::steps::{STEP, Steps, Window, window};
-use crate::simd::{SimdLevel, with_simd};
+use super::steps::{Mask, Place, STEP, Steps, Window, window, window_mut};
+use crate::simd::{SimdLevel, prefetch_plain, with_simd};
 
 /// Runs `$body` with `$steps` as the best [`Steps`] for `$level`.
 macro_rules! with_steps {
     ($level:expr, $steps:ident => $body:expr) => {
-        with_simd!($level, simd => match fearless_simd::Simd::level(simd) {
+        match $level.level {
             #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Avx512($steps) => $body,
+            fearless_simd::Level::Avx512(token) => with_simd!(@run token, $steps => $body),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Avx2(token) => with_simd!(@run token, $steps => $body),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::Sse4_2(token) => with_steps!(@shuffles token, $steps => $body),
+            #[cfg(target_arch = "aarch64")]
+            fearless_simd::Level::Neon(token) => with_steps!(@shuffles token, $steps => $body),
             _ => {
-                let $steps = super::shuffle::Shuffles(simd);
-                $body
+                let token = fearless_simd::Fallback::new();
+                with_steps!(@shuffles token, $steps => $body)
             }
+        }
+    };
+    (@shuffles $token:ident, $steps:ident => $body:expr) => {
+        with_simd!(@run $token, simd => {
+            let $steps = super::shuffle::Shuffles(simd);
+            $body
         })
     };
 }
 
 #[inline(always)]
-fn window_mut(bytes: &mut [u8], at: usize) -> &mut Window {
-    (&mut bytes[at..at + STEP]).try_into().expect("a step of bytes")
+fn ones(mask: &Mask) -> Place {
+    u64::from_le_bytes(*mask).count_ones()
 }
 
-/// The `N` bytes at `at`, with zeros for any past the end.
+/// Has `run` fill `output` in whole steps, each from the next `stride` bytes of `input`, of which it
+/// sees `seen`. The steps that would overrun either slice work on copies.
 #[inline(always)]
-fn padded<const N: usize>(bytes: &[u8], at: usize) -> [u8; N] {
-    let rest = bytes.get(at..).unwrap_or_default();
-    rest.first_chunk().copied().unwrap_or_else(|| {
-        let mut window = [0; N];
-        window[..rest.len()].copy_from_slice(rest);
-        window
-    })
-}
-
-/// Fills `output` a step at a time, each step from the next `stride` bytes of `input`, of which it
-/// sees `N`. The steps that would overrun either slice work on copies.
-#[inline(always)]
-fn fill_by_steps<const N: usize>(
-    mut input: &[u8],
-    stride: usize,
-    mut output: &mut [u8],
-    mut step: impl FnMut(&[u8; N], &mut Window),
+fn fill_by_steps(
+    input: &[u8],
+    (stride, seen): (usize, usize),
+    output: &mut [u8],
+    mut run: impl FnMut(&[u8], &mut [Window]),
 ) {
-    let stride = stride.min(N);
-    while let (Some(source), true) = (input.first_chunk(), output.len() >= STEP) {
-        let (target, rest) = output.split_first_chunk_mut().expect("a step of bytes");
-        step(source, target);
-        (input, output) = (&input[stride..], rest);
+    let mut whole = output.len() / STEP;
+    if whole * stride + seen > input.len() + stride {
+        whole = (input.len() + stride).saturating_sub(seen) / stride;
     }
-    for (index, target) in output.chunks_mut(STEP).enumerate() {
-        let mut whole = [0; STEP];
-        step(&padded(input, index * stride), &mut whole);
-        target.copy_from_slice(&whole[..target.len()]);
+    let (head, tail) = output.split_at_mut(whole * STEP);
+    run(input, head.as_chunks_mut().0);
+    if !tail.is_empty() {
+        // Less than a window of input is left, or less than a step of output.
+        let (mut source, mut target) = ([0; 2 * STEP], [[0; STEP]; STEP / 8]);
+        let rest = &input[whole * stride..];
+        let rest = &rest[..rest.len().min(STEP)];
+        source[..rest.len()].copy_from_slice(rest);
+        run(&source, &mut target[..tail.len().div_ceil(STEP)]);
+        tail.copy_from_slice(&target.as_flattened()[..tail.len()]);
     }
 }
 
 pub fn translate(simd: SimdLevel, bytes: &[u8], table: &[u8; 256], output: &mut [u8]) {
-    let output = &mut output[..bytes.len()];
-    with_steps!(simd, steps => translate_with(steps, bytes, table, output));
-}
-
-#[inline(always)]
-fn translate_with(steps: impl Steps, bytes: &[u8], table: &[u8; 256], output: &mut [u8]) {
-    let table = *table;
-    fill_by_steps(
-        bytes,
-        STEP,
-        output,
-        #[inline(always)]
-        |bytes, output| steps.translate(bytes, &table, output),
-    );
+    fill_by_steps(bytes, (STEP, STEP), &mut output[..bytes.len()], |bytes, output| {
+        with_steps!(simd, steps => {
+            let translate = steps.translator(table);
+            for (bytes, output) in bytes.as_chunks().0.iter().zip(output) {
+                translate(bytes, output);
+            }
+        })
+    });
 }
 
 /// Splits whole steps of `ranks` and writes their bitmap. Without a `left`, that side is dropped.
@@ -84,96 +83,84 @@ pub fn partition(
     left: Option<&mut [u8]>,
     right: &mut [u8],
 ) {
+    let (ranks, masks) = (ranks.as_chunks().0, bitmap.as_chunks_mut().0);
+    // Each case is compiled by itself, so that no step asks whether there is a left.
     match left {
         Some(left) => {
-            with_steps!(simd, steps => partition_with(steps, ranks, pivot, bitmap, Some(left), right))
+            with_steps!(simd, steps => steps.partition(ranks, pivot, masks, Some(left), right))
         }
-        None => {
-            with_steps!(simd, steps => partition_with(steps, ranks, pivot, bitmap, None, right))
-        }
+        None => with_steps!(simd, steps => steps.partition(ranks, pivot, masks, None, right)),
     }
 }
 
-#[inline(always)]
-fn partition_with(
-    steps: impl Steps,
-    ranks: &[u8],
-    pivot: u8,
-    bitmap: &mut [u8],
-    mut left: Option<&mut [u8]>,
-    mut right: &mut [u8],
-) {
-    for (ranks, mask_bytes) in ranks.as_chunks().0.iter().zip(bitmap.as_chunks_mut().0) {
-        let left_window = left.as_deref_mut().map(|left| window_mut(left, 0));
-        let mask = steps.partition(ranks, pivot, left_window, window_mut(right, 0));
-        *mask_bytes = mask.to_le_bytes();
-        let went_right = mask.count_ones() as usize;
-        left = left.map(|left| &mut left[STEP - went_right..]);
-        right = &mut right[went_right..];
-    }
-}
-
-pub fn pack(
-    simd: SimdLevel,
-    ranks: &[u8],
-    len: usize,
-    first_rank: u8,
-    bits: usize,
-    output: &mut [u8],
-) {
-    let ranks = ranks[..len.next_multiple_of(STEP)].as_chunks().0;
+/// Packs whole steps of `ranks`.
+pub fn pack(simd: SimdLevel, ranks: &[u8], first_rank: u8, bits: usize, output: &mut [u8]) {
+    let ranks = ranks.as_chunks().0;
     with_steps!(simd, steps => {
-        let pack = steps.packer(first_rank, bits);
+        let (pack, output, stride) = (steps.packer(first_rank, bits), &mut *output, bits * 8);
         for (index, ranks) in ranks.iter().enumerate() {
-            pack(ranks, window_mut(output, index * bits * 8));
+            pack(ranks, window_mut(output, index * stride));
         }
     });
 }
 
 pub fn unpack(simd: SimdLevel, packed: &[u8], bits: usize, symbols: &Window, output: &mut [u8]) {
-    with_steps!(simd, steps => {
-        let unpack = steps.unpacker(bits, symbols);
-        fill_by_steps(packed, bits * 8, output, #[inline(always)] |packed, output| unpack(packed, output));
+    fill_by_steps(packed, (bits * 8, STEP), output, |packed, output| {
+        with_steps!(simd, steps => {
+            let (unpack, packed, stride) = (steps.unpacker(bits, symbols), packed, bits * 8);
+            for (index, output) in output.iter_mut().enumerate() {
+                prefetch_plain(packed.as_ptr().wrapping_add(index * stride + 16 * STEP));
+                unpack(window(packed, index * stride), output);
+            }
+        })
     });
 }
 
-/// How many of the first `len` bits of `bitmap` are set.
+/// How many of the first `len` bits of `bitmap` are set. Bytes may follow them.
 pub fn count_ones(simd: SimdLevel, bitmap: &[u8], len: usize) -> usize {
-    let words = bitmap[..len / 64 * 8].as_chunks().0;
-    let last = u64::from_le_bytes(padded(bitmap, words.len() * 8)) & ((1 << (len % 64)) - 1);
+    let (words, rest) = bitmap.split_at(len / 64 * 8);
+    let last = match rest.first_chunk() {
+        Some(word) => u64::from_le_bytes(*word),
+        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
     with_simd!(simd, _ => {
-        let mut ones = last.count_ones() as usize;
-        for word in words {
+        let mut ones = (last & ((1 << (len % 64)) - 1)).count_ones() as usize;
+        for word in words.as_chunks().0 {
             ones += u64::from_le_bytes(*word).count_ones() as usize;
         }
         ones
     })
 }
 
-/// The left side of a merge.
-pub enum Child<'a> {
-    Symbol(u8),
-    List(&'a [u8]),
+/// Merges the lists at the front of `children` and at `right_at`.
+pub fn merge(simd: SimdLevel, bitmap: &[u8], children: &[u8], right_at: usize, output: &mut [u8]) {
+    let mut places = (0, right_at as Place);
+    fill_by_steps(bitmap, (8, 8), output, |bitmap, output| {
+        places = with_steps!(simd, steps => {
+            let (children, (mut left_at, mut right_at)): (_, (Place, Place)) = (children, places);
+            for (mask, output) in bitmap.as_chunks().0.iter().zip(output) {
+                let left = window(children, left_at as usize);
+                steps.merge(mask, left, window(children, right_at as usize), output);
+                let from_right = ones(mask);
+                left_at += STEP as Place - from_right;
+                right_at += from_right;
+            }
+            (left_at, right_at)
+        })
+    });
 }
 
-pub fn merge(simd: SimdLevel, bitmap: &[u8], left: Child<'_>, right: &[u8], output: &mut [u8]) {
-    match left {
-        Child::Symbol(left) => with_steps!(simd, steps => {
-            let mut right = right;
-            fill_by_steps(bitmap, 8, output, #[inline(always)] |mask, output| {
-                let mask = u64::from_le_bytes(*mask);
-                steps.merge_symbol(mask, left, window(right, 0), output);
-                right = &right[mask.count_ones() as usize..];
-            });
-        }),
-        Child::List(left) => with_steps!(simd, steps => {
-            let (mut left, mut right) = (left, right);
-            fill_by_steps(bitmap, 8, output, #[inline(always)] |mask, output| {
-                let mask = u64::from_le_bytes(*mask);
-                steps.merge(mask, window(left, 0), window(right, 0), output);
-                let from_right = mask.count_ones() as usize;
-                (left, right) = (&left[STEP - from_right..], &right[from_right..]);
-            });
-        }),
-    }
+/// [`merge`], when all on the left is one symbol.
+pub fn merge_symbol(simd: SimdLevel, bitmap: &[u8], left: u8, right: &[u8], output: &mut [u8]) {
+    let mut place = 0;
+    fill_by_steps(bitmap, (8, 8), output, |bitmap, output| {
+        place = with_steps!(simd, steps => {
+            let (left, right, mut right_at): (_, _, Place) = (left, right, place);
+            for (mask, output) in bitmap.as_chunks().0.iter().zip(output) {
+                steps.merge_symbol(mask, left, window(right, right_at as usize), output);
+                right_at += ones(mask);
+            }
+            right_at
+        })
+    });
 }

@@ -3,8 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
-use super::merge_lightest;
-use super::steps::{IDENTITY, STEP, window};
+use super::steps::{IDENTITY, MAX_GROUP_BITS, STEP, window};
 use crate::bits::Histogram;
 use crate::simd::SimdLevel;
 use crate::simd::with_simd;
@@ -25,51 +24,16 @@ pub struct CanonicalOrder {
     /// With room to load or store a whole vector at any place.
     pub symbols: [u8; 256 + STEP],
     /// The symbols of length `n` are those from `starts[n]` up to `starts[n + 1]`.
-    pub starts: [u16; MAX_CODE_LEN + 2],
+    /// The lengths past the longest, as far as a group reaches, have none.
+    pub starts: [u16; MAX_CODE_LEN + MAX_GROUP_BITS + 2],
     pub longest: usize,
 }
 
 impl CodeLengths {
-    /// The Huffman code for a segment's counts, unless it has only one symbol.
-    pub fn optimal(counts: &Histogram) -> Option<Self> {
-        // The symbol in the key's low byte breaks ties.
-        let (mut keys, mut len) = ([0; 257], 0);
-        for (symbol, &count) in counts.0.iter().enumerate() {
-            keys[len] = count << 8 | symbol as u32;
-            len += usize::from(count > 0);
-        }
-        if len < 2 {
-            return None;
-        }
-        keys[..len].sort_unstable();
-
-        let mut parents = [0u16; 512];
-        let mut joined = len as u16;
-        merge_lightest(&keys.map(|key| key >> 8)[..len], |first, second, _| {
-            (parents[first], parents[second]) = (joined, joined);
-            joined += 1;
-        });
-        let mut depths = [0u8; 512];
-        for node in (len..2 * len - 2).rev() {
-            depths[node] = depths[usize::from(parents[node])] + 1;
-        }
-        let mut of_symbol = [0; 256];
-        for (&key, &parent) in keys[..len].iter().zip(&parents) {
-            of_symbol[usize::from(key as u8)] = depths[usize::from(parent)] + 1;
-        }
-        Some(Self { of_symbol })
-    }
-
     /// The length of all codewords for symbols with these counts.
     pub fn total_bits(&self, counts: &Histogram) -> usize {
         let bits = self.of_symbol.iter().zip(&counts.0).map(|(&len, count)| u32::from(len) * count);
         bits.sum::<u32>() as usize
-    }
-
-    /// Each symbol that has a codeword, with its length, by rising value.
-    pub fn coded_symbols(&self) -> impl Iterator<Item = (u8, usize)> + Clone {
-        let lengths = self.of_symbol.iter().enumerate();
-        lengths.filter(|(_, len)| **len > 0).map(|(symbol, &len)| (symbol as u8, len.into()))
     }
 
     pub fn canonical_order(&self, simd: SimdLevel) -> CanonicalOrder {

@@ -6,12 +6,16 @@
 //! The format is in `docs/format/huffman.md`.
 
 #[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 mod codewords;
 mod counter;
 mod kernels;
+mod lanes;
 mod lengths;
 mod merge;
+mod optimal;
 mod pivot;
 mod segments;
 mod shuffle;
@@ -19,6 +23,7 @@ mod steps;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tree;
 
 pub use merge::merge_lightest;
 
@@ -27,8 +32,7 @@ use crate::bits::{ByteReader, Varint, varint};
 use crate::buffer::Buffer;
 use crate::error::Defect;
 use crate::simd::SimdLevel;
-use lengths::CodeLengths;
-use pivot::PivotTree;
+use tree::PivotTree;
 
 /// The most symbols that one code covers.
 const MAX_SEGMENT_LEN: usize = 128 << 10;
@@ -103,7 +107,7 @@ fn encode_segments(
     segments::split(symbols, simd, counter, |segment, counts| {
         left -= segment.len();
         let stated_len = if left == 0 { 0 } else { segment.len() };
-        let Some(code) = CodeLengths::optimal(counts) else {
+        let Some(code) = optimal::code(counts, simd) else {
             output.extend_from_slice(&Layout::Constant.header(stated_len));
             return output.push(segment[0]);
         };
@@ -125,8 +129,8 @@ fn encode_segments(
         } else if let Layout::Codewords = layout {
             codewords::encode(segment, &code.canonical_order(simd), bits, output);
         } else {
-            PivotTree::new(&code.canonical_order(simd))
-                .encode(segment, counts, bits, simd, lists, output);
+            let tree = PivotTree::new(&code.canonical_order(simd));
+            pivot::encode(&tree, segment, counts, bits, simd, lists, output);
         }
     });
 }
@@ -151,12 +155,8 @@ pub fn decode_stream(
                 codewords::decode(&table::read(input)?.canonical_order(simd), input, segment)?
             }
             Layout::Pivot => {
-                PivotTree::new(&table::read(input)?.canonical_order(simd)).decode(
-                    input,
-                    simd,
-                    &mut scratch.lists,
-                    segment,
-                )?;
+                let tree = PivotTree::new(&table::read(input)?.canonical_order(simd));
+                pivot::decode(&tree, input, simd, &mut scratch.lists, segment)?;
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::simd::SimdLevel;
 use crate::simd::with_simd;
 
 /// Cuts fall on multiples of this.
-const PIECE_LEN: usize = Counter::MAX_PIECE_LEN;
+const PIECE_LEN: usize = super::steps::MAX_PIECE_LEN;
 /// What a cut must save beyond the new table: the header, the padding, and some for the time.
 const CUT_BITS: f32 = 1000.0;
 
@@ -21,8 +21,9 @@ pub fn split(
 ) {
     let (mut start, mut end) = (0, 0);
     let (mut counts, mut bits) = (Histogram::default(), 0.0);
+    let mut before = None;
     for piece in symbols.chunks(PIECE_LEN) {
-        let piece_counts = counter.count(piece, simd);
+        let piece_counts = counter.count(piece, before.as_ref(), simd);
         let (piece_bits, joined, joined_bits) = with_simd!(simd, _ => {
             let joined = counts.plus(&piece_counts);
             let joined_bits = joined.estimated_bits();
@@ -30,11 +31,11 @@ pub fn split(
         });
         if end - start == MAX_SEGMENT_LEN || joined_bits > bits + piece_bits + CUT_BITS {
             emit(&symbols[start..end], &counts);
-            (start, counts, bits) = (end, piece_counts, piece_bits);
+            (start, counts, bits) = (end, piece_counts.clone(), piece_bits);
         } else {
             (counts, bits) = (joined, joined_bits);
         }
-        end += piece.len();
+        (end, before) = (end + piece.len(), Some(piece_counts));
     }
     if end > start {
         emit(&symbols[start..], &counts);

@@ -1,42 +1,13 @@
 //! The kernels for every other CPU: 16-byte shuffles, with their indices from small tables.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{u8x16, u8x32, u16x16, u32x8, u64x4};
+use fearless_simd::{u8x16, u8x32, u16x16, u32x8, u64x2, u64x4};
 
-use super::steps::{MAX_GROUP_BITS, Steps, Window};
+use super::lanes::{self, ones_before};
+use super::steps::{MAX_GROUP_BITS, Mask, Steps, Window, partition_by_steps};
 
 #[derive(Clone, Copy)]
 pub struct Shuffles<S>(pub S);
-
-/// Shuffle indices for each mask of eight lanes.
-#[repr(align(64))]
-struct ByMask([[u8; 16]; 256]);
-
-struct Tables {
-    /// The lanes whose bit is clear, then from lane 8 on those whose bit is set.
-    split: ByMask,
-    /// Added, the entries for a mask's low and high byte give 16 merge indices: `n` for the right
-    /// list's nth byte, `!n` for the left list's.
-    merge_low: ByMask,
-    merge_high: ByMask,
-}
-
-static TABLES: Tables = {
-    let (mut split, mut low, mut high) = ([[0; 16]; 256], [[0; 16]; 256], [[0; 16]; 256]);
-    let mut entry = 0;
-    while entry < 256 * 8 {
-        let (mask, lane): (usize, usize) = (entry / 8, entry % 8);
-        let rights = (mask & ((1 << lane) - 1)).count_ones() as usize;
-        let lefts = lane - rights;
-        let goes_right = mask >> lane & 1 == 1;
-        split[mask][if goes_right { 8 + rights } else { lefts }] = lane as u8;
-        low[mask][lane] = if goes_right { rights } else { !lefts } as u8;
-        low[mask][8 + lane] = mask.count_ones() as u8;
-        high[mask][8 + lane] = if goes_right { rights } else { !(lefts + 8) } as u8;
-        entry += 1;
-    }
-    Tables { split: ByMask(split), merge_low: ByMask(low), merge_high: ByMask(high) }
-};
 
 /// For each width, how 16 symbols move between the packed and the plain form.
 struct Packing {
@@ -74,58 +45,82 @@ impl<S: Simd> Shuffles<S> {
     }
 
     #[inline(always)]
-    fn merge_indices(self, mask: u16) -> u8x16<S> {
-        let [low, high] = mask.to_le_bytes().map(usize::from);
-        self.load(&TABLES.merge_low.0[low], 0) + self.load(&TABLES.merge_high.0[high], 0)
+    fn sum(self, [first, second]: [&[u8; 16]; 2]) -> u8x16<S> {
+        self.load(first, 0) + self.load(second, 0)
     }
-}
 
-/// How many of the first `lanes` bits are set. The compiler sees that it is at most `lanes`.
-#[inline(always)]
-fn ones_before(mask: u64, lanes: usize) -> usize {
-    (mask & ((1 << lanes) - 1)).count_ones() as usize
+    /// [`Steps::packer`], given a way to pack each eight indices into the low end of their lane.
+    #[inline(always)]
+    pub fn packer_with(
+        self,
+        first_rank: u8,
+        bits: usize,
+        pack_lanes: impl Fn(u8x32<S>) -> u8x32<S>,
+    ) -> impl Fn(&Window, &mut Window) {
+        let gather = self.twice(&PACKINGS[bits - 1].gather, 0);
+        let bits = bits.min(MAX_GROUP_BITS);
+        #[inline(always)]
+        move |ranks, output| {
+            for half in 0..2 {
+                let indices = u8x32::from_slice(self.0, &ranks[half * 32..][..32]) - first_rank;
+                let (first, second) = pack_lanes(indices).swizzle_dyn_within_blocks(gather).split();
+                first.store_slice(&mut output[half * 4 * bits..][..16]);
+                second.store_slice(&mut output[(half * 4 + 2) * bits..][..16]);
+            }
+        }
+    }
 }
 
 impl<S: Simd> Steps for Shuffles<S> {
     #[inline(always)]
-    fn translate(self, bytes: &Window, table: &[u8; 256], output: &mut Window) {
-        for (rank, &byte) in output.iter_mut().zip(bytes) {
-            *rank = table[usize::from(byte)];
+    fn translator(self, table: &[u8; 256]) -> impl Fn(&Window, &mut Window) {
+        #[inline(always)]
+        move |bytes, output| {
+            for (rank, &byte) in output.iter_mut().zip(bytes) {
+                *rank = table[usize::from(byte)];
+            }
         }
     }
 
     #[inline(always)]
     fn partition(
         self,
-        ranks: &Window,
+        ranks: &[Window],
         pivot: u8,
-        mut left: Option<&mut Window>,
-        right: &mut Window,
-    ) -> u64 {
+        masks: &mut [Mask],
+        left: Option<&mut [u8]>,
+        right: &mut [u8],
+    ) {
         let pivot = u8x32::splat(self.0, pivot);
-        let low = u8x32::from_slice(self.0, &ranks[..32]).simd_ge(pivot).to_bitmask();
-        let mask = low | u8x32::from_slice(self.0, &ranks[32..]).simd_ge(pivot).to_bitmask() << 32;
-        let mut rights = 0;
-        for (index, (eight, lanes)) in
-            ranks.as_chunks::<8>().0.iter().zip(mask.to_le_bytes()).enumerate()
-        {
-            let eight = fearless_simd::u64x2::splat(self.0, u64::from_ne_bytes(*eight)).to_bytes();
-            let both =
-                eight.swizzle_dyn(self.load(&TABLES.split.0[usize::from(lanes)], 0)).to_array();
-            if let Some(left) = &mut left {
-                left[index * 8 - rights..][..8].copy_from_slice(&both[..8]);
-            }
-            right[rights..][..8].copy_from_slice(&both[8..]);
-            rights += lanes.count_ones() as usize;
-        }
-        mask
+        partition_by_steps(
+            ranks,
+            masks,
+            left,
+            right,
+            #[inline(always)]
+            |ranks, left, right| {
+                let low = u8x32::from_slice(self.0, &ranks[..32]).simd_ge(pivot).to_bitmask();
+                let high = u8x32::from_slice(self.0, &ranks[32..]).simd_ge(pivot).to_bitmask();
+                let (mask, mut rights) = (low | high << 32, 0);
+                for (index, (&eight, bits)) in
+                    ranks.as_chunks().0.iter().zip(mask.to_le_bytes()).enumerate()
+                {
+                    let eight = u64x2::splat(self.0, u64::from_ne_bytes(eight)).to_bytes();
+                    let both = eight.swizzle_dyn(self.load(lanes::split(bits), 0)).to_array();
+                    left[index * 8 - rights..][..8].copy_from_slice(&both[..8]);
+                    right[rights..][..8].copy_from_slice(&both[8..]);
+                    rights += bits.count_ones() as usize;
+                }
+                mask
+            },
+        );
     }
 
     #[inline(always)]
-    fn merge(self, mask: u64, left: &Window, right: &Window, output: &mut Window) {
+    fn merge(self, mask: &Mask, left: &Window, right: &Window, output: &mut Window) {
         for at in [0, 16, 32, 48] {
-            let (indices, rights) =
-                (self.merge_indices((mask >> at) as u16), ones_before(mask, at));
+            let indices = self.sum(lanes::merge([mask[at / 8], mask[at / 8 + 1]]));
+            let rights = ones_before(u64::from_le_bytes(*mask), at);
             let from_left = self.load(left, at - rights).swizzle_dyn_precise(!indices);
             let from_right = self.load(right, rights).swizzle_dyn_precise(indices);
             (from_left | from_right).store_slice(&mut output[at..at + 16]);
@@ -133,34 +128,31 @@ impl<S: Simd> Steps for Shuffles<S> {
     }
 
     #[inline(always)]
-    fn merge_symbol(self, mask: u64, left: u8, right: &Window, output: &mut Window) {
+    fn merge_symbol(self, mask: &Mask, left: u8, right: &Window, output: &mut Window) {
         // The shuffle zeroes the left lanes; xor on both sides of it turns those into `left`.
         let left = u8x16::splat(self.0, left);
         for at in [0, 16, 32, 48] {
-            let indices = self.merge_indices((mask >> at) as u16);
-            let from_right =
-                (self.load(right, ones_before(mask, at)) ^ left).swizzle_dyn_precise(indices);
+            let indices = self.sum(lanes::merge([mask[at / 8], mask[at / 8 + 1]]));
+            let rights = ones_before(u64::from_le_bytes(*mask), at);
+            let from_right = (self.load(right, rights) ^ left).swizzle_dyn_precise(indices);
             (from_right ^ left).store_slice(&mut output[at..at + 16]);
         }
     }
 
     #[inline(always)]
     fn packer(self, first_rank: u8, bits: usize) -> impl Fn(&Window, &mut Window) {
-        let gather = self.twice(&PACKINGS[bits - 1].gather, 0);
-        let (bits, shift) = (bits.min(MAX_GROUP_BITS), bits as u32);
-        #[inline(always)]
-        move |ranks, output| {
-            for half in 0..2 {
-                let indices = u8x32::from_slice(self.0, &ranks[half * 32..][..32]) - first_rank;
+        let shift = bits as u32;
+        self.packer_with(
+            first_rank,
+            bits,
+            #[inline(always)]
+            move |indices| {
                 let lanes: u16x16<S> = indices.bitcast();
                 let lanes: u32x8<S> = (lanes & 0xff | lanes >> 8 << shift).bitcast();
                 let lanes: u64x4<S> = (lanes & 0xffff | lanes >> 16 << (2 * shift)).bitcast();
-                let lanes = lanes & 0xffff_ffff | lanes >> 32 << (4 * shift);
-                let (first, second) = lanes.to_bytes().swizzle_dyn_within_blocks(gather).split();
-                first.store_slice(&mut output[half * 4 * bits..][..16]);
-                second.store_slice(&mut output[(half * 4 + 2) * bits..][..16]);
-            }
-        }
+                (lanes & 0xffff_ffff | lanes >> 32 << (4 * shift)).to_bytes()
+            },
+        )
     }
 
     #[inline(always)]

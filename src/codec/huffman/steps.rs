@@ -1,14 +1,45 @@
 //! What each kind of CPU provides: one step, of 64 symbols, of each of the pivot layout's loops.
 
 pub const STEP: usize = 64;
+/// The most symbols that are counted at once.
+pub const MAX_PIECE_LEN: usize = 16 << 10;
 /// A group's symbols fit one step's window.
 pub const MAX_GROUP_BITS: usize = 6;
 
+/// A place in a list. It is narrow, so that the compiler sees that a window's end cannot overflow.
+pub type Place = u32;
 pub type Window = [u8; STEP];
+/// A bit for each symbol of a step, the first lowest.
+pub type Mask = [u8; STEP / 8];
 
 #[inline(always)]
 pub fn window(bytes: &[u8], at: usize) -> &Window {
     bytes[at..at + STEP].try_into().expect("a step of bytes")
+}
+
+#[inline(always)]
+pub fn window_mut(bytes: &mut [u8], at: usize) -> &mut Window {
+    (&mut bytes[at..at + STEP]).try_into().expect("a step of bytes")
+}
+
+/// [`Steps::partition`], by a `step` that moves a window of ranks and returns its mask.
+#[inline(always)]
+pub fn partition_by_steps(
+    ranks: &[Window],
+    masks: &mut [Mask],
+    mut left: Option<&mut [u8]>,
+    right: &mut [u8],
+    step: impl Fn(&Window, &mut Window, &mut Window) -> u64,
+) {
+    let (mut left_at, mut right_at): (Place, Place) = (0, 0);
+    for (ranks, mask) in ranks.iter().zip(masks) {
+        let dropped = &mut [0; STEP];
+        let left = left.as_deref_mut().map_or(dropped, |left| window_mut(left, left_at as usize));
+        let bits = step(ranks, left, window_mut(right, right_at as usize));
+        *mask = bits.to_le_bytes();
+        left_at += STEP as Place - bits.count_ones();
+        right_at += bits.count_ones();
+    }
 }
 
 /// Every byte value, in order.
@@ -24,24 +55,25 @@ pub static IDENTITY: [u8; 256] = {
 
 /// One step of each loop, for one kind of CPU.
 pub trait Steps: Copy {
-    /// Replaces each byte by its entry in `table`.
-    fn translate(self, bytes: &Window, table: &[u8; 256], output: &mut Window);
+    /// A step that replaces each byte by its entry in `table`.
+    fn translator(self, table: &[u8; 256]) -> impl Fn(&Window, &mut Window);
 
-    /// Moves the ranks below `pivot` to the front of `left` and the others to the front of `right`,
-    /// and returns a bit for each rank that is set if it went right.
+    /// Moves the ranks below `pivot` to the front of `left`, if there is one, and the others to the
+    /// front of `right`. Each mask gets a bit for each rank of its step, set if that went right.
     fn partition(
         self,
-        ranks: &Window,
+        ranks: &[Window],
         pivot: u8,
-        left: Option<&mut Window>,
-        right: &mut Window,
-    ) -> u64;
+        masks: &mut [Mask],
+        left: Option<&mut [u8]>,
+        right: &mut [u8],
+    );
 
-    /// The reverse of [`Self::partition`].
-    fn merge(self, mask: u64, left: &Window, right: &Window, output: &mut Window);
+    /// A step of the reverse of [`Self::partition`].
+    fn merge(self, mask: &Mask, left: &Window, right: &Window, output: &mut Window);
 
     /// [`Self::merge`], when all on the left is one symbol.
-    fn merge_symbol(self, mask: u64, left: u8, right: &Window, output: &mut Window);
+    fn merge_symbol(self, mask: &Mask, left: u8, right: &Window, output: &mut Window);
 
     /// A step that stores each rank minus `first_rank` in `bits` bits.
     fn packer(self, first_rank: u8, bits: usize) -> impl Fn(&Window, &mut Window);

@@ -13,6 +13,7 @@ use super::look_up;
 use crate::bits::Histogram;
 use crate::buffer::Buffer;
 use crate::codec::huffman::steps::{IDENTITY, STEP, Window, window};
+use crate::simd::prefetch;
 
 const MAX_SETS: usize = 8;
 /// The slot of every symbol that is counted through memory; no set's lookup has a bit for it.
@@ -27,26 +28,31 @@ pub struct CommonSymbols {
     slot_of: [u8; 256],
     symbols: [u8; 256 + STEP],
     len: usize,
-    rare: Buffer,
 }
 
 impl Default for CommonSymbols {
     fn default() -> Self {
-        Self { slot_of: [RARE; 256], symbols: [0; _], len: 0, rare: Buffer::default() }
+        Self { slot_of: [RARE; 256], symbols: [0; _], len: 0 }
     }
 }
 
 impl CommonSymbols {
     /// Counts `piece` into the empty `counts`, and picks the common symbols for the next piece.
-    pub fn count(&mut self, token: Avx512, piece: &[u8], counts: &mut Histogram) {
+    pub fn count(
+        &mut self,
+        token: Avx512,
+        piece: &[u8],
+        rare: &mut Buffer,
+        counts: &mut Histogram,
+    ) {
         match self.len.div_ceil(8) {
             0 => count_rare(token, piece, counts),
-            1 | 2 => count_sets::<2>(token, self, piece, counts),
-            3 => count_sets::<3>(token, self, piece, counts),
-            4 => count_sets::<4>(token, self, piece, counts),
-            5 => count_sets::<5>(token, self, piece, counts),
-            6 => count_sets::<6>(token, self, piece, counts),
-            _ => count_sets::<MAX_SETS>(token, self, piece, counts),
+            1 | 2 => count_sets::<2>(token, self, piece, rare, counts),
+            3 => count_sets::<3>(token, self, piece, rare, counts),
+            4 => count_sets::<4>(token, self, piece, rare, counts),
+            5 => count_sets::<5>(token, self, piece, rare, counts),
+            6 => count_sets::<6>(token, self, piece, rare, counts),
+            _ => count_sets::<MAX_SETS>(token, self, piece, rare, counts),
         }
         pick(token, self, counts, piece.len());
     }
@@ -63,19 +69,21 @@ kernel!(
         token: Avx512,
         common: &mut CommonSymbols,
         piece: &[u8],
+        rare: &mut Buffer,
         counts: &mut Histogram,
     ) {
         let slot_of = cast(common.slot_of);
         let one_hot: [__m512i; SETS] = std::array::from_fn(|set| cast(ONE_HOT[set]));
         let transpose = _mm512_set1_epi64(0x8040_2010_0804_0201_u64 as i64);
         let (steps, tail) = piece.as_chunks::<STEP>();
-        let rare = common.rare.resize(piece.len() + STEP);
+        let rare = rare.resize(piece.len() + STEP);
         let mut rare_len = 0;
         // Per set, the byte counters at even and at odd places, widened to 16 bits.
         let mut totals = [[_mm512_setzero_si512(); 2]; SETS];
         for round in steps.chunks(STEPS_PER_ROUND) {
             let mut counters = [_mm512_setzero_si512(); SETS];
             for step in round {
+                prefetch(token, step.as_ptr().wrapping_add(32 * STEP));
                 let bytes = cast(*step);
                 let slots = look_up(token, bytes, slot_of);
                 for (counter, &one_hot) in counters.iter_mut().zip(&one_hot) {

@@ -8,7 +8,7 @@ use bytemuck::cast;
 pub use count::CommonSymbols;
 use fearless_simd::{Avx512, kernel};
 
-use super::steps::{MAX_GROUP_BITS, STEP, Steps, Window};
+use super::steps::{MAX_GROUP_BITS, Mask, STEP, Steps, Window, partition_by_steps};
 use crate::simd::prefetch;
 
 /// For each width, the vectors that move bytes and bits between the packed and the plain form.
@@ -49,11 +49,16 @@ kernel!(
 
 kernel!(
     #[inline(always)]
-    fn partition(_token: Avx512, ranks: __m512i, pivot: u8) -> (u64, __m512i, __m512i) {
-        let mask = _mm512_cmpge_epu8_mask(ranks, _mm512_set1_epi8(pivot as i8));
+    fn compare(_token: Avx512, ranks: __m512i, pivot: u8) -> u64 {
+        _mm512_cmpge_epu8_mask(ranks, _mm512_set1_epi8(pivot as i8))
+    }
+);
+
+kernel!(
+    #[inline(always)]
+    fn compress(_token: Avx512, bytes: __m512i, mask: u64) -> __m512i {
         // Merging into the source avoids the false dependency that the zeroing form has on Zen.
-        let left = _mm512_mask_compress_epi8(ranks, !mask, ranks);
-        (mask, left, _mm512_mask_compress_epi8(ranks, mask, ranks))
+        _mm512_mask_compress_epi8(bytes, mask, bytes)
     }
 );
 
@@ -99,39 +104,51 @@ kernel!(
 
 impl Steps for Avx512 {
     #[inline(always)]
-    fn translate(self, bytes: &Window, table: &[u8; 256], output: &mut Window) {
-        *output = cast(look_up(self, cast(*bytes), cast(*table)));
+    fn translator(self, table: &[u8; 256]) -> impl Fn(&Window, &mut Window) {
+        let table = cast(*table);
+        #[inline(always)]
+        move |bytes, output| *output = cast(look_up(self, cast(*bytes), table))
     }
 
     #[inline(always)]
     fn partition(
         self,
-        ranks: &Window,
+        ranks: &[Window],
         pivot: u8,
-        left: Option<&mut Window>,
-        right: &mut Window,
-    ) -> u64 {
-        let (mask, left_ranks, right_ranks) = partition(self, cast(*ranks), pivot);
-        if let Some(left) = left {
-            *left = cast(left_ranks);
-        }
-        *right = cast(right_ranks);
-        mask
+        masks: &mut [Mask],
+        left: Option<&mut [u8]>,
+        right: &mut [u8],
+    ) {
+        partition_by_steps(
+            ranks,
+            masks,
+            left,
+            right,
+            #[inline(always)]
+            |ranks, left, right| {
+                let ranks = cast(*ranks);
+                let mask = compare(self, ranks, pivot);
+                (*left, *right) =
+                    (cast(compress(self, ranks, !mask)), cast(compress(self, ranks, mask)));
+                mask
+            },
+        );
     }
 
     #[inline(always)]
-    fn merge(self, mask: u64, left: &Window, right: &Window, output: &mut Window) {
+    fn merge(self, mask: &Mask, left: &Window, right: &Window, output: &mut Window) {
         // Three streams at once outrun the hardware's own prefetching.
         for list in [left, right, &*output] {
             prefetch(self, list.as_ptr().wrapping_add(6 * STEP));
         }
+        let mask = u64::from_le_bytes(*mask);
         let left = expand(self, cast(*left), !mask, cast(*left));
         *output = cast(expand(self, left, mask, cast(*right)));
     }
 
     #[inline(always)]
-    fn merge_symbol(self, mask: u64, left: u8, right: &Window, output: &mut Window) {
-        *output = cast(expand(self, cast([left; STEP]), mask, cast(*right)));
+    fn merge_symbol(self, mask: &Mask, left: u8, right: &Window, output: &mut Window) {
+        *output = cast(expand(self, cast([left; STEP]), u64::from_le_bytes(*mask), cast(*right)));
     }
 
     #[inline(always)]
