@@ -17,6 +17,11 @@ const WIDE_COPY: usize = 32;
 /// literals. So the longer the literals before it, the longer a run must be.
 const LITERALS_PER_RUN_BYTE: usize = 4;
 const ALWAYS_WORTH_A_PACKET: usize = 32;
+/// From this length on, the widths are tried on pieces only. The stride is prime, so that it does
+/// not fall in step with rows or records.
+const SAMPLED_FROM: usize = 64 << 10;
+const PIECE_LEN: usize = 512;
+const PIECE_STRIDE: usize = 4099;
 
 /// The most bytes that the packets for `len` bytes take.
 ///
@@ -34,14 +39,14 @@ const fn max_packets_len(len: usize) -> usize {
 pub enum Runs {
     /// Those that are worth the time that they take to decode.
     Long,
-    /// All that make the payload shorter, at the best of all widths.
+    /// All that make the payload shorter, at the width that does best in a trial.
     All,
 }
 
 pub fn encode(data: &[u8], runs: Runs, workspace: &mut Workspace, payload: &mut Buffer) {
     let simd = workspace.simd;
     let room = payload.spare(1 + max_packets_len(data.len()) + WIDE_COPY);
-    let mut write = |width: Width| {
+    let mut write = |data: &[u8], width: Width| {
         let (width, packets) = (width.bytes(), &mut room[1..]);
         let len = match runs {
             Runs::Long => with_simd!(simd, simd => write_long_runs(simd, data, width, packets)),
@@ -50,17 +55,17 @@ pub fn encode(data: &[u8], runs: Runs, workspace: &mut Workspace, payload: &mut 
         room[0] = width as u8;
         1 + len
     };
-    let likely = estimate(data, simd).0;
-    let len = match runs {
-        Runs::Long => write(likely),
+    let width = match runs {
+        Runs::Long => estimate(data, simd).0,
         Runs::All => {
-            // The likely width goes last, so that its packets are in place if it wins.
-            let others = Width::ALL.into_iter().filter(|&width| width != likely);
-            let tried = others.map(|width| (write(width), width)).min_by_key(|it| it.0);
-            let ((other_len, other), len) = (tried.expect("there are widths"), write(likely));
-            if other_len < len { write(other) } else { len }
+            let stride = if data.len() < SAMPLED_FROM { PIECE_LEN } else { PIECE_STRIDE };
+            let pieces = data.chunks(stride).map(|it| &it[..it.len().min(PIECE_LEN)]);
+            let sample = Vec::from_iter(pieces).concat();
+            let best = Width::ALL.into_iter().min_by_key(|&width| write(&sample, width));
+            best.expect("there are widths")
         }
     };
+    let len = write(data, width);
     payload.advance(len);
 }
 
