@@ -2,6 +2,7 @@
 
 use super::algorithm::{Algorithm, CodecId};
 use super::fax;
+use super::parsers::encode_lz;
 use super::row::{Codec, MAX_BLOCK_LEN};
 use crate::codec::{adaptive, arithmetic, bwt, huffman, lz, lzrc, mh, mult3, rle};
 
@@ -74,7 +75,7 @@ pub static CODECS: &[Codec] = &[
         max_block_len: lz::MAX_BLOCK_LEN,
         working_memory: lz::working_memory,
         encode: |block, it, payload| {
-            lz::encode(block.data, block.level.config().parser, &mut it.codecs, payload);
+            encode_lz(block, it, payload);
         },
         decode: |payload, output, it| lz::decode(payload, output, &mut it.codecs),
     },

@@ -6,6 +6,7 @@
 use super::algorithm::CodecId;
 use super::codecs::codec;
 use super::level::Level;
+use super::parsers::encode_lz;
 use super::row::{Block, Codec, Workspace};
 use super::smaller::encode_if_smaller;
 use super::strong::encode_strong;
@@ -69,7 +70,7 @@ pub fn encode_general(
 fn encode_quickly(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> CodecId {
     const BYTES_PER_ITEM: usize = 128;
     const WORTH_A_MODEL: usize = 512;
-    let items = lz::encode(block.data, block.level.config().parser, &mut workspace.codecs, payload);
+    let items = encode_lz(block, workspace, payload);
     let is_promising = items < block.data.len() / BYTES_PER_ITEM && payload.len() >= WORTH_A_MODEL;
     if is_promising && encode_if_smaller(codec(CodecId::LZRC), block, workspace, payload).is_ok() {
         return CodecId::LZRC;

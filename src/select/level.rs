@@ -76,12 +76,16 @@ const STRONG: Config = Config {
 /// Levels 1 to 9.
 static CONFIGS: [Config; 9] = [
     Config {
-        parser: Greedy { hash_bits: 15 },
+        parser: Greedy { hash_bits: 15, prefers_near: false },
         lz_block_len: 2 * MIB,
         detects_structure: false,
         ..QUICK
     },
-    Config { parser: Greedy { hash_bits: 17 }, detects_structure: false, ..QUICK },
+    Config {
+        parser: Greedy { hash_bits: 17, prefers_near: true },
+        detects_structure: false,
+        ..QUICK
+    },
     QUICK,
     Config { parser: lazy(18, 3, 1), general_to_default: 0.9, ..QUICK },
     Config { parser: lazy(19, 8, 1), general_to_default: 0.9, lz_block_len: 8 * MIB, ..QUICK },
@@ -117,6 +121,9 @@ impl Level {
     pub const DEFAULT: Self = Self(3);
     /// Level 9.
     pub const BEST: Self = Self(9);
+    pub(crate) const FIRST_LAZY: Self = Self(4);
+    const LAST_LZ: Self = Self(7);
+    pub(crate) const FIRST_STRONG: Self = Self(8);
 
     /// The level with this number, if there is one.
     pub const fn new(number: u8) -> Option<Self> {
@@ -130,6 +137,11 @@ impl Level {
 
     pub(crate) fn config(self) -> &'static Config {
         &CONFIGS[usize::from(self.0 - Self::FAST.0)]
+    }
+
+    /// The highest level up to this one whose general codec is `lz`.
+    pub(crate) fn with_lz(self) -> Self {
+        self.min(Self::LAST_LZ)
     }
 
     /// The level for work that a slower model is likely to outdo.

@@ -10,6 +10,7 @@ mod general;
 mod image;
 mod level;
 mod numbers;
+mod parsers;
 mod program;
 mod registry;
 mod rival;

@@ -72,7 +72,7 @@ impl StreamCoder for Streams<'_> {
                 id
             }
             Coding::Huffman { may_repeat } => {
-                let (block, mut id) = (Block::new(stream, level.quick()), CodecId::HUFFMAN);
+                let (block, mut id) = (Block::new(stream, level.with_lz()), CodecId::HUFFMAN);
                 coded.clear();
                 (codec(id).encode)(block, workspace, coded);
                 if may_repeat(stream, coded.len()) {

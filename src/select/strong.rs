@@ -13,6 +13,8 @@ use crate::buffer::Buffer;
 
 /// Up to this length, evidence would cost about as much as the answer.
 const ALWAYS_TRIED: usize = 32 << 10;
+/// Up to this length, the best level's larger model and its prices may not have learnt enough.
+const TOO_SHORT_TO_LEARN: usize = 8 << 10;
 const SAMPLE_PIECES: usize = 4;
 
 /// Fills the empty `payload`, and names the codec used.
@@ -33,6 +35,14 @@ pub fn encode_strong(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
         || lzrc_wins_sample(block, workspace);
     if is_promising && encode_if_smaller(codec(CodecId::LZRC), block, workspace, payload).is_ok() {
         chosen = CodecId::LZRC;
+    }
+    if block.level > Level::FIRST_STRONG && block.data.len() <= TOO_SHORT_TO_LEARN {
+        let block = Block { level: Level::FIRST_STRONG, ..block };
+        for id in [CodecId::BWT, CodecId::LZRC] {
+            if encode_if_smaller(codec(id), block, workspace, payload).is_ok() {
+                chosen = id;
+            }
+        }
     }
     chosen
 }

@@ -8,6 +8,7 @@ mod fax;
 mod fields;
 mod fixtures;
 mod fuzz_seeds;
+mod levels;
 mod long_fixtures;
 mod numbers;
 mod programs;

@@ -6,6 +6,7 @@
 //!
 //! The format is in `docs/format/lz.md`.
 
+mod attempts;
 mod decode;
 mod parse;
 mod repeats;
@@ -14,6 +15,7 @@ mod sequence;
 #[cfg(test)]
 mod tests;
 
+pub use attempts::Attempt;
 pub use decode::decode;
 pub use parse::{Lazy, Parser};
 pub use repeats::may_repeat;
@@ -22,7 +24,7 @@ pub use sequence::Sequence;
 use super::Workspace;
 use crate::buffer::Buffer;
 use crate::simd::SimdLevel;
-use section::SectionWriter;
+use attempts::Written;
 use sequence::PART_LEN;
 
 /// As long as `bwt`'s, so that `auto` can give any block to either.
@@ -43,15 +45,17 @@ pub fn encode(
     workspace: &mut Workspace,
     payload: &mut Buffer,
 ) -> usize {
-    let Workspace { simd, huffman, table, streams, .. } = workspace;
-    let mut writer = SectionWriter::new(data, *simd, huffman, streams, payload);
-    let mut parsed = 0;
-    for part in data.chunks(PART_LEN) {
-        parse::parse(part, parser, *simd, table, &mut |batch| writer.add(batch));
-        parsed += part.len();
-        writer.finish_at(parsed);
-    }
-    writer.items
+    attempts::write(data, parser, Written::NOTHING, workspace, payload).items
+}
+
+/// Like [`encode`], with the best of `attempts`, which are sorted by their parts' length.
+pub fn encode_shortest(
+    data: &[u8],
+    attempts: &[Attempt],
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> usize {
+    attempts::write_shortest(data, attempts, Written::NOTHING, workspace, payload).items
 }
 
 /// The sequences that the encoder finds in a block of at most 8 MiB. Any bytes after the last one

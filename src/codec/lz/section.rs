@@ -27,7 +27,7 @@ pub struct SectionWriter<'a> {
     data: &'a [u8],
     /// How much of `data` the sequences so far cover.
     done: usize,
-    recent: RecentOffsets,
+    pub recent: RecentOffsets,
     /// In the order in which they are stored; [`Self::split_fields`] names them.
     fields: [Stream<'a>; FIELD_STREAMS],
     literals: Stream<'a>,

@@ -1,3 +1,4 @@
+use super::section::SectionWriter;
 use super::*;
 use crate::codec::DecodeError;
 use crate::error::Defect;
@@ -77,7 +78,12 @@ fn the_farthest_offset_is_stored() {
 fn a_block_longer_than_offsets_reach_is_parsed_in_parts() {
     let data: Vec<_> = (0..PART_LEN + 5000).map(|index| (index % 1000 / 4) as u8).collect();
     let mut payload = Buffer::default();
-    encode(&data, Parser::Greedy { hash_bits: 15 }, &mut Workspace::default(), &mut payload);
+    encode(
+        &data,
+        Parser::Greedy { hash_bits: 15, prefers_near: false },
+        &mut Workspace::default(),
+        &mut payload,
+    );
     assert!(payload.len() < 2500, "each part stores one period: {}", payload.len());
     assert!(decoded(&payload, data.len()) == Ok(data));
 }
@@ -91,4 +97,14 @@ fn every_level_finds_a_plain_repeat() {
             found.iter().filter(|it| it.match_len >= 30).map(|it| it.offset).collect();
         assert_eq!(long, [35], "{level:?}");
     }
+}
+
+#[test]
+fn a_far_match_gives_way_to_a_near_one_a_byte_later() {
+    let data = [&b"..7;LETTER A"[..], &[0; 300_000], b"6;LETTER B|7;LETTER C, and the last bytes"];
+    let last_offset = |prefers_near| {
+        let parser = Parser::Greedy { hash_bits: 17, prefers_near };
+        sequences(&data.concat(), parser, &mut Workspace::default()).last().unwrap().offset
+    };
+    assert_eq!([false, true].map(last_offset), [300_021, 11]);
 }

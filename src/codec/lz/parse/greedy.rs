@@ -13,6 +13,9 @@ const SKIP_SHIFT: u32 = 7;
 /// [`Progress::look_further`] waits for at most this many matches.
 const LONGEST_WAIT: u32 = 64;
 
+/// About as far back as a small table remembers.
+const FAR: usize = 256 << 10;
+
 /// What has been parsed so far.
 struct Progress {
     /// Where the last match ended.
@@ -126,9 +129,22 @@ fn insert(table: &mut [u32], data: &[u8], at: usize, hashed_len: usize) -> u32 {
     exchange(table, Hash::of(load_u64(data, at), hashed_len, table.len()), at)
 }
 
+/// A large table remembers far strings that match by chance, such as a line's number with its first
+/// word. Their offsets take three bytes, and lead away from the line before.
+#[inline(always)]
+fn is_much_nearer(offset: usize, other: usize) -> bool {
+    (other > FAR) & (offset < other / 8)
+}
+
 /// One table, of strings of seven bytes. Shorter matches cost more than they save as often as not.
 #[inline(always)]
-pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'_>) {
+pub fn parse<S: Simd>(
+    simd: S,
+    data: &[u8],
+    prefers_near: bool,
+    table: &mut [u32],
+    sink: &mut Sink<'_>,
+) {
     const HASHED: usize = 7;
     let end = data.len().saturating_sub(END_MARGIN);
     let mut progress = Progress::START;
@@ -137,7 +153,7 @@ pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'
         let word = load_u64(data, at);
         let hash = Hash::of(word, HASHED, table.len());
         let entry = exchange(table, hash, at);
-        let (source, start) = if progress.repeats_after(data, at, word) {
+        let (mut source, mut start) = if progress.repeats_after(data, at, word) {
             (at + 1 - progress.last_offset, at + 1)
         } else if hash.has_tag_of(entry) {
             (position_of(entry), at)
@@ -145,10 +161,24 @@ pub fn parse<S: Simd>(simd: S, data: &[u8], table: &mut [u32], sink: &mut Sink<'
             at += progress.stride(at);
             continue;
         };
-        let len = common_len(simd, data, source, start);
+        let mut len = common_len(simd, data, source, start);
         if len < 4 {
             at += progress.stride(at);
             continue;
+        }
+        if prefers_near {
+            let next = Hash::of(word >> 8, HASHED, table.len());
+            let next_entry = table[next.slot()];
+            let near = position_of(next_entry);
+            if (start == at)
+                & next.has_tag_of(next_entry)
+                & is_much_nearer(at + 1 - near, start - source)
+            {
+                let near_len = common_len(simd, data, near, at + 1);
+                if near_len + 1 >= len.max(HASHED) {
+                    (source, start, len) = (near, at + 1, near_len);
+                }
+            }
         }
         progress.take_found(simd, data, source, start, len, sink);
         if progress.anchor < end {

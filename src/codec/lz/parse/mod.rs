@@ -31,8 +31,9 @@ const SKIP_PERIOD: usize = 16 << 10;
 /// How matches are found. A hash table has at most `1 << hash_bits` entries.
 #[derive(Clone, Copy)]
 pub enum Parser {
-    /// Takes the first match, from a table of 7-byte strings.
-    Greedy { hash_bits: u32 },
+    /// Takes the first match, from a table of 7-byte strings. If it `prefers_near` ones, a far match
+    /// gives way to a much nearer one a byte later.
+    Greedy { hash_bits: u32, prefers_near: bool },
     /// Takes the first match, from a table of long strings and one of short ones. Data that has
     /// most byte values gets one more bit.
     DoubleHash { hash_bits: u32 },
@@ -66,9 +67,9 @@ pub fn parse(
     assert!(data.len() <= PART_LEN, "positions must fit a table entry");
     let mut sink = Sink { batch: Batch::EMPTY, emit };
     match parser.for_len(data.len()) {
-        Parser::Greedy { hash_bits } => {
+        Parser::Greedy { hash_bits, prefers_near } => {
             let table = cleared(table, hash_bits, data);
-            with_simd!(simd, simd => greedy::parse(simd, data, table, &mut sink));
+            with_simd!(simd, simd => greedy::parse(simd, data, prefers_near, table, &mut sink));
         }
         Parser::DoubleHash { hash_bits } => {
             // Text's literals are so cheap that a match of five seldom pays. Data with most byte
