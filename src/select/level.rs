@@ -21,6 +21,8 @@ pub struct Config {
     pub bwt_model: Model,
     /// Shorter blocks sort faster, because more of them fits in the cache, and share out more evenly.
     pub bwt_block_len: usize,
+    /// Whether `auto` ends a block where the kind of content changes.
+    pub cuts_at_seams: bool,
     /// Whether `auto` looks for tables, logs, numbers and programs.
     pub detects_structure: bool,
     /// The least that the general codec makes of a block, as a share of what it does at level 3.
@@ -53,6 +55,7 @@ const QUICK: Config = Config {
     lzrc_depth: None,
     bwt_model: Quick,
     bwt_block_len: 4 * MIB,
+    cuts_at_seams: false,
     detects_structure: true,
     general_to_default: 1.0,
     column_effort: Effort::Estimate,
@@ -100,6 +103,7 @@ static CONFIGS: [Config; 9] = [
     Config {
         bwt_model: Full,
         bwt_block_len: 16 * MIB,
+        cuts_at_seams: true,
         lzrc_depth: Some(Depth { nodes: 32, long_enough: 128 }),
         ..STRONG
     },

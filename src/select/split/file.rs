@@ -1,15 +1,18 @@
-//! Cuts one file: evenly, or along the rows of an image.
+//! Cuts one file: evenly, at its seams, or along the rows of an image.
 //!
 //! A photograph gets short blocks, so that even a small one keeps two threads busy. That would
 //! part a drawing from its repeats. So an image is judged one *span* at a time, the spans being the
 //! blocks that `lz` would cut, and one that is not plainly a photograph stays whole.
 
 use super::cut::{Context, Cut, Need, Pending};
+use super::seam::first_seam;
 use crate::select::algorithm::{Algorithm, CodecId};
 use crate::select::choice::structure_memory;
 use crate::select::general::{general_codec, rival_memory};
 use crate::select::image::is_photograph;
-use crate::select::row::{Codec, Layout};
+use crate::select::row::{Block, Codec, Layout};
+use crate::select::structure::wants_transform;
+use crate::transform::fields;
 use crate::transform::image::{self, Raster};
 
 pub struct FileSplitter {
@@ -31,7 +34,10 @@ impl FileSplitter {
     }
 
     pub fn cut(&mut self, pending: Pending<'_>, context: &mut Context) -> Result<Cut, Need> {
-        let full_len = self.image_block_len(pending, context)?.unwrap_or(block_len(context));
+        let full_len = match self.image_block_len(pending, context)? {
+            Some(len) => len,
+            None => content_block_len(pending, context)?,
+        };
         let len = pending.first(full_len)?.len();
         // A first block without the rows that the header promises suggests that the header lies.
         let is_credible = |it: &Raster| self.offset > 0 || len == full_len || it.ends_within(len);
@@ -69,6 +75,35 @@ impl FileSplitter {
         }
         Ok(Some(short_len))
     }
+}
+
+/// The full length of the next block of anything but an image.
+fn content_block_len(pending: Pending<'_>, context: &mut Context) -> Result<usize, Need> {
+    let (len, config) = (block_len(context), context.level.config());
+    let seen = pending.first(len)?;
+    // Records are sorted column by column, so short blocks would only pay for more templates.
+    if len < config.lz_block_len && seen.len() == len && is_records(seen, context) {
+        return Ok(config.lz_block_len);
+    }
+    Ok(seam_in(seen, context).unwrap_or(len))
+}
+
+/// Where a block that would be `data` should end instead, as the kind of content changes there.
+pub fn seam_in(data: &[u8], context: &mut Context) -> Option<usize> {
+    if context.algorithm != Algorithm::Auto || !context.level.config().cuts_at_seams {
+        return None;
+    }
+    // The strings of records drift as their numbers grow, which is no change of kind.
+    first_seam(data)
+        .filter(|&at| !(is_records(&data[..at], context) && is_records(&data[at..], context)))
+}
+
+/// Whether `data` is likely to get `fields` from `auto`.
+fn is_records(data: &[u8], context: &mut Context) -> bool {
+    let Context { algorithm, level, workspace, coded, .. } = context;
+    *algorithm == Algorithm::Auto
+        && fields::detect(data).is_some()
+        && wants_transform(*algorithm, Block::new(data, level.quick()), workspace, coded)
 }
 
 /// The length of a block where the content gives no reason for another.

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::cut::{Context, Need, PROBE_LEN, Pending};
-use super::file::{FileSplitter, block_len};
+use super::file::{FileSplitter, block_len, seam_in};
 use super::tar::TarWalker;
 use crate::select::anchors::Anchor;
 use crate::select::row::Block;
@@ -48,6 +48,7 @@ impl Members {
             self.offset = member.end;
             return Ok(Stretch::Member(member.end - member.start));
         }
+        let len = seam_in(&pending.bytes[..len], context).unwrap_or(len);
         self.offset += len as u64;
         Ok(Stretch::Mixed(len))
     }

@@ -7,6 +7,7 @@
 mod cut;
 mod file;
 mod members;
+mod seam;
 mod splitter;
 mod tar;
 
