@@ -33,7 +33,7 @@ pub fn encode_lz(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buff
     lz::encode_shortest(data, &Vec::from_iter(attempts), &mut workspace.codecs, payload)
 }
 
-/// Whether `data` is short records that each differ from the last in the same few places.
+/// Whether `data` is short records that each differ from the last by the same few steps.
 fn has_counters(data: &[u8]) -> bool {
     let last_start = data.len() - WINDOW_LEN - 2 * LONGEST_RECORD;
     let windows = (0..WINDOWS).map(|it| &data[last_start / (2 * WINDOWS) * (2 * it + 1)..]);
@@ -48,9 +48,16 @@ fn counts_in_records(window: &[u8], record_len: usize) -> bool {
     if 16 * changes > 7 * WINDOW_LEN || changes < WINDOW_LEN / record_len {
         return false;
     }
+    let (mut again, mut even) = (0u16, 0u16);
+    for ((&a, &b), &c) in first.iter().zip(second).zip(third) {
+        let changes_again = (a != b) & (b != c);
+        // Noisy readings change in the same places too, but not by equal steps. A digit wraps at ten.
+        let bend = b.wrapping_sub(a).wrapping_sub(c.wrapping_sub(b)).cast_signed();
+        again += u16::from(changes_again);
+        even += u16::from(changes_again & ((bend == 0) | (bend == 10) | (bend == -10)));
+    }
     // A carry changes a place only now and then, hence the allowance.
-    let again = (0..WINDOW_LEN).filter(|&at| first[at] != second[at] && second[at] != third[at]);
-    3 * again.count() >= 2 * changes
+    3 * usize::from(again) >= 2 * changes && 3 * usize::from(even) >= changes
 }
 
 #[cfg(test)]
@@ -76,6 +83,10 @@ mod tests {
         assert!(!has_counters(&[7; TINY_LEN + 1]));
         assert!(!has_counters(&b"one two ".repeat(500)));
         assert!(!has_counters(&lines(|it| format!("{:08x}\n", scrambled(it)))));
+        assert!(!has_counters(&lines(|it| format!(
+            "reading 20.{:02}\n",
+            (scrambled(it) >> 9) % 100
+        ))));
         assert!(!has_counters(&lines(|it| "0".repeat(scrambled(it) as usize >> 28) + "1")));
     }
 }
