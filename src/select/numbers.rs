@@ -3,41 +3,48 @@
 use super::row::{Block, Workspace};
 use super::streams::with_streams;
 use crate::buffer::Buffer;
+use crate::transform::Scratch;
 use crate::transform::numbers::{self, Layout, PartReport};
-use crate::transform::{Scratch, Transform};
 
 /// Appends the block's `numbers` payload, whatever the block is.
 pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
-    write(block, &layout(block, workspace), workspace, payload);
+    write(block, 0, workspace, payload);
 }
 
-/// Likewise if a good part of it is records, and says so.
+/// Fills the empty payload and says so, if columns pay for a good part of the block.
 pub fn encode_if_suited(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) -> bool {
-    let layout = layout(block, workspace);
-    let is_suited =
-        4 * layout.regions.iter().map(|it| it.place.len()).sum::<usize>() >= block.data.len();
-    if is_suited {
-        write(block, &layout, workspace, payload);
-    }
-    is_suited
-}
-
-fn write(block: Block<'_>, layout: &Layout, workspace: &mut Workspace, payload: &mut Buffer) {
-    with_streams(block.level, workspace, |it, coder| {
-        // What the other transforms have left behind would add to the peak.
-        *it = Scratch { numbers: std::mem::take(&mut it.numbers), ..Scratch::default() };
-        it.numbers.encode(block.data, layout, coder, payload)
-    });
+    write(block, block.data.len().div_ceil(4), workspace, payload).is_some()
 }
 
 /// The parts of records that [`encode`] writes, and the length of its payload.
 pub fn report(block: Block<'_>) -> (Vec<PartReport>, usize) {
-    let (workspace, mut payload) = (&mut Workspace::default(), Buffer::default());
-    let layout = layout(block, workspace);
-    let parts = with_streams(block.level, workspace, |it, coder| {
-        it.numbers.write(block.data, &layout, coder, &mut payload)
-    });
-    (parts, payload.len())
+    let mut payload = Buffer::default();
+    let parts = write(block, 0, &mut Workspace::default(), &mut payload);
+    (parts.unwrap_or_default(), payload.len())
+}
+
+/// Appends the payload and tells of its parts of records, unless they have fewer than `least` bytes.
+fn write(
+    block: Block<'_>,
+    least: usize,
+    workspace: &mut Workspace,
+    payload: &mut Buffer,
+) -> Option<Vec<PartReport>> {
+    let (layout, start) = (layout(block, workspace), payload.len());
+    if layout.regions.iter().map(|it| it.place.len()).sum::<usize>() < least {
+        return None;
+    }
+    with_streams(block.level, workspace, |it, coder| {
+        // What the other transforms have left behind would add to the peak.
+        *it = Scratch { numbers: std::mem::take(&mut it.numbers), ..Scratch::default() };
+        let parts = it.numbers.write_parts(block.data, &layout, coder, payload);
+        if parts.iter().map(|it| it.place.len()).sum::<usize>() < least {
+            payload.truncate(start);
+            return None;
+        }
+        it.numbers.write_others(block.data, &parts, coder, payload);
+        Some(parts)
+    })
 }
 
 fn layout(block: Block<'_>, workspace: &Workspace) -> Layout {

@@ -151,6 +151,12 @@ fn good() -> Vec<Good> {
             [&b"header"[..], &records::readings(3000)].concat(),
         ),
         coded(
+            "good-numbers-sound-in-runs",
+            Numbers,
+            3,
+            records::array(records::sound(17_003, 1).into_iter().map(|it| it as u64), 2, false),
+        ),
+        coded(
             "good-numbers-sound",
             Numbers,
             9,

@@ -73,6 +73,18 @@ fn sound_costs_little_more_than_its_noise() {
     }
 }
 
+/// Runs of the least length, a short last run, eight longer ones, and a last tile that is not whole.
+#[test]
+fn sound_of_any_number_of_runs_is_what_the_format_says() {
+    for (len, level) in [(8192, 3), (8193, 9), (30_005, 3), (65_537, 3), (100_003, 9)] {
+        let data = array(sound(len, 1).into_iter().map(|it| it as u64), 2, false);
+        let packed = dcd::compress(&data, options(dcd::Algorithm::Numbers, level));
+        assert!(packed.len() < len * 11 / 16, "{len}: {}", packed.len());
+        assert!(reference::decompress(&packed).as_ref() == Ok(&data), "{len}");
+        assert!(dcd::decompress(&packed).unwrap() == data, "{len}");
+    }
+}
+
 #[test]
 fn the_fields_of_a_record_are_told_apart() {
     // Three bits for the channel, 2.8 for the reading and 4.4 for the price.
@@ -90,6 +102,16 @@ fn the_make_up_may_change_within_a_file() {
     ];
     let apart: usize = parts.iter().map(|it| size(it, Auto, 3)).sum();
     assert_takes("joined", &parts.concat(), apart + apart / 12);
+}
+
+#[test]
+fn records_that_columns_do_not_shrink_do_not_make_a_block_numbers() {
+    let (mut random, tune) =
+        (Random(7), array(sound(200, 1).into_iter().map(|it| it as u64), 2, false));
+    let phrases = (0..6000).flat_map(|_| &tune[40 * random.below(10)..][..40]).copied().collect();
+    let data = [phrases, samples::text(200_000, 3), readings(3000)].concat();
+    let sizes = [dcd::Algorithm::Numbers, Auto].map(|algorithm| size(&data, algorithm, 3));
+    assert_eq!(sizes, [size(&data, Lz, 3); 2]);
 }
 
 #[test]

@@ -41,8 +41,8 @@ pub struct ColumnReport {
 }
 
 impl Numbers {
-    /// Appends the payload, and tells of its parts of records.
-    pub fn write(
+    /// Appends the start of the payload: those parts of records that columns do best on.
+    pub fn write_parts(
         &mut self,
         data: &[u8],
         layout: &Layout,
@@ -50,7 +50,6 @@ impl Numbers {
         payload: &mut Buffer,
     ) -> Vec<PartReport> {
         let (mut parts, mut done) = (Vec::new(), 0);
-        self.others.clear();
         for region in &layout.regions {
             let stride = region.stride();
             let records = region.place.len() / stride;
@@ -75,17 +74,32 @@ impl Numbers {
                     payload.truncate(before);
                     continue;
                 }
-                self.others.extend_from_slice(&data[done..start]);
                 done = place.end;
                 parts.push(PartReport { place, columns });
             }
+        }
+        parts
+    }
+
+    /// Appends the rest of the payload, after its `parts`.
+    pub fn write_others(
+        &mut self,
+        data: &[u8],
+        parts: &[PartReport],
+        coder: &mut dyn StreamCoder,
+        payload: &mut Buffer,
+    ) {
+        self.others.clear();
+        let mut done = 0;
+        for part in parts {
+            self.others.extend_from_slice(&data[done..part.place.start]);
+            done = part.place.end;
         }
         if done < data.len() {
             payload.extend_from_slice(&varint(data.len() - done));
             self.others.extend_from_slice(&data[done..]);
         }
         coder.write(&self.others, Coding::General, payload);
-        parts
     }
 
     fn write_records(

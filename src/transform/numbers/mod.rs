@@ -55,7 +55,8 @@ impl Transform for Numbers {
         coder: &mut dyn StreamCoder,
         payload: &mut Buffer,
     ) {
-        self.write(data, layout, coder, payload);
+        let parts = self.write_parts(data, layout, coder, payload);
+        self.write_others(data, &parts, coder, payload);
     }
 
     fn decode(

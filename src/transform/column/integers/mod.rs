@@ -7,10 +7,11 @@
 mod estimate;
 mod form;
 mod leaves;
+mod linear;
 mod lpc;
 mod read;
 mod repeats;
-mod signal;
+mod split;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -151,14 +151,17 @@ impl Reader<'_, '_> {
         let mut weights = self.inner(orders.iter().sum())?.into_iter();
         let residuals = self.inner(n)?;
 
+        let run = n.div_ceil(FRAME).div_ceil(8).max(8) * FRAME;
+        let extended = |integer: u64| i64::from(integer as i32) as u64;
         let mut x: Vec<u64> = Vec::new();
         for ((residuals, order), s) in residuals.chunks(FRAME).zip(orders).zip(shifts) {
-            let w: Vec<_> = weights.by_ref().take(order).collect();
+            let w: Vec<_> = weights.by_ref().take(order).map(extended).collect();
             for &r in residuals {
-                let products = w.iter().zip(x.iter().rev()).map(|(w, &x)| w.wrapping_mul(x));
+                let so_far = &x[x.len() / run * run..];
+                let products = w.iter().zip(so_far.iter().rev()).map(|(w, &x)| w.wrapping_mul(x));
                 let start = (unzigzag(r) << (10 + s)) + (1 << (9 + s));
                 let t = products.fold(start, u64::wrapping_add);
-                x.push(((t as i64 >> (10 + s)) as u64) << s);
+                x.push(extended((t >> (10 + s)) << s));
             }
         }
         Ok(x)
