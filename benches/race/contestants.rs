@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 pub const THREADS: usize = 2;
 
 /// Command lines are split at spaces. `IN` and `OUT` stand for files, `N` for [`THREADS`]; without
-/// `OUT`, the result is on standard output.
+/// `OUT`, the result is on standard output. Words like `NAME=VALUE` at the start set variables.
 #[derive(Clone)]
 pub struct Contestant {
     pub label: String,
@@ -33,14 +33,16 @@ impl Contestant {
     }
 
     pub fn family(&self) -> &str {
-        self.label.split(' ').next().unwrap_or_default()
+        program_name(&self.label)
     }
 
     pub fn is_installed(&self) -> bool {
-        [&self.compress, &self.decompress]
-            .iter()
-            .all(|line| line.split(' ').next().and_then(program).is_some())
+        [&self.compress, &self.decompress].iter().all(|line| program(program_name(line)).is_some())
     }
+}
+
+pub fn program_name(line: &str) -> &str {
+    line.split(' ').find(|word| !word.contains('=')).unwrap_or_default()
 }
 
 pub fn program(name: &str) -> Option<PathBuf> {
@@ -96,6 +98,35 @@ pub fn general() -> Vec<Contestant> {
         Contestant::filter("bzip3", "-j N"),
         Contestant::new("bsc -b16", "bsc e IN OUT -b16", "bsc d IN OUT"),
     ]
+}
+
+pub fn on_one_thread() -> Vec<Contestant> {
+    let alone = |options: &str| {
+        ["", "DCD_SIMD=avx2 "].map(|cap| {
+            Contestant::new(
+                &format!("{cap}dcd {options}"),
+                &format!("{cap}dcd compress {options} -T1 -c IN"),
+                &format!("{cap}dcd decompress -T1 -c IN"),
+            )
+        })
+    };
+    let mut all = ["-a rle", "-a huffman", "-a adaptive"].map(alone).concat();
+    all.push(Contestant::filter("pigz -H", "-p 1"));
+    all.extend(alone("-3"));
+    all.push(Contestant::filter("zstd -3", "-q --single-thread"));
+    all
+}
+
+/// dcd names its output itself, and so waits for the disk unless it is told not to.
+pub fn syncing() -> Vec<Contestant> {
+    let named = |label: &str| {
+        Contestant::new(
+            label,
+            &format!("{label} -T N IN -o OUT"),
+            &format!("{label} -d -T N IN -o OUT"),
+        )
+    };
+    vec![named("dcd"), named("dcd --no-sync")]
 }
 
 pub fn level_pairs() -> Vec<Contestant> {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::page::grouped;
 use crate::run::{Outcome, Race};
-use crate::tables::grouped;
 
 const LABELS: f64 = 150.0;
 const PANEL_WIDTH: f64 = 280.0;

@@ -1,20 +1,24 @@
 //! Races the `dcd` binary against whichever peers are on `PATH`, and verifies every round trip.
 //!
 //! It prints the tables. With `DCD_CORPUS` set it also writes them into `docs/performance.md`, and
-//! the plots beside it; figures from generated data never go there. Arguments name the races to run.
+//! the plots beside it. Arguments name the races to run.
 
 mod contestants;
 #[path = "../corpus.rs"]
 mod corpus;
+mod folders;
 mod kinds;
+mod memory;
+#[path = "../page.rs"]
+mod page;
 mod plot;
 mod run;
 mod tables;
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use corpus::{Input, Set, samples};
+use page::{docs, publish_table};
 use run::race;
 
 fn main() {
@@ -35,7 +39,11 @@ fn main() {
             sets.iter().map(|(name, race)| (*name, race)).chain([("mix", &on_mix)]).collect();
         publish_plot("kinds.svg", kinds::svg(&kinds));
     }
-    let others: [(&str, &dyn Fn() -> String); 7] = [
+    let others: [(&str, &dyn Fn() -> String); 11] = [
+        ("one-thread", &|| tables::speeds(&race(contestants::on_one_thread(), &[corpus::mix()]))),
+        ("syncing", &|| tables::milliseconds(&race(contestants::syncing(), &[corpus::mix()]))),
+        ("folders", &folders::many_small_files),
+        ("memory", &memory::peaks),
         ("silesia", &|| {
             tables::sizes_by_file(&race(contestants::level_pairs(), &Set::Silesia.inputs()))
         }),
@@ -66,25 +74,8 @@ fn main() {
         .for_each(|(name, table)| publish_table(name, table()));
 }
 
-/// Where figures from the real corpus go.
-fn docs() -> Option<PathBuf> {
-    corpus::folder().map(|_| Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"))
-}
-
 fn publish_plot(name: &str, svg: String) {
     let path = docs().unwrap_or_else(|| env!("CARGO_TARGET_TMPDIR").into()).join(name);
     fs::write(&path, svg).expect("a writable plot");
     println!("plot: {}", path.display());
-}
-
-/// Prints it, and puts it between `<!-- race NAME -->` and the next `<!-- end -->` of the page.
-fn publish_table(name: &str, table: String) {
-    println!("{name}\n\n{table}");
-    let Some(path) = docs().map(|docs| docs.join("performance.md")) else { return };
-    let mut page = fs::read_to_string(&path).expect("a readable page");
-    let mark = format!("<!-- race {name} -->\n");
-    let start = page.find(&mark).unwrap_or_else(|| panic!("the page lacks {mark}")) + mark.len();
-    let len = page[start..].find("<!-- end -->").expect("an end mark");
-    page.replace_range(start..start + len, &format!("\n{table}\n"));
-    fs::write(path, page).expect("a writable page");
 }

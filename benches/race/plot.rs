@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::time::Duration;
 
+use crate::page::grouped;
 use crate::run::Outcome;
-use crate::tables::grouped;
 
 const PANEL_WIDTH: f64 = 500.0;
 const HEIGHT: f64 = 440.0;

@@ -5,14 +5,18 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::contestants::{Contestant, THREADS, program};
+use crate::contestants::{Contestant, THREADS, program, program_name};
 use crate::corpus::{Input, geometric_mean};
 
-const MAX_RUNS: usize = 15;
-/// No further run of a command starts once its runs have taken this long.
-const TIME_A_COMMAND: Duration = Duration::from_millis(1500);
+/// The contestants take this many turns each, so that a busy moment does not decide a race.
+const ROUNDS: usize = 3;
+/// A contestant whose turn takes longer than this gets no other.
+const LONG_TURN: Duration = Duration::from_secs(6);
+const MAX_RUNS: usize = 5;
+/// In a turn, no further run of a command starts once its runs have taken this long.
+const TIME_A_COMMAND: Duration = Duration::from_millis(400);
 
-/// The best times for one direction, summed over files.
+/// The best times for one direction.
 #[derive(Clone, Copy, Default)]
 pub struct Times {
     pub to_file: Duration,
@@ -26,6 +30,7 @@ pub struct Outcome {
     pub sizes: Vec<u64>,
     /// For each file, compressing and decompressing.
     pub by_file: Vec<[Times; 2]>,
+    /// Summed over files.
     pub compress: Times,
     pub decompress: Times,
 }
@@ -38,6 +43,22 @@ impl Outcome {
     pub fn megabytes_per_second(&self, time: Duration) -> f64 {
         self.original_bytes as f64 / 1e6 / time.as_secs_f64()
     }
+
+    /// Keeps the better of each time and that of another `turn`.
+    fn improve(&mut self, turn: &[[Times; 2]]) {
+        for (best, new) in self.by_file.as_flattened_mut().iter_mut().zip(turn.as_flattened()) {
+            best.to_file = best.to_file.min(new.to_file);
+            best.discarded = best.discarded.min(new.discarded);
+        }
+        [self.compress, self.decompress] = totals(&self.by_file);
+    }
+}
+
+fn totals(by_file: &[[Times; 2]]) -> [Times; 2] {
+    [0, 1].map(|direction| Times {
+        to_file: by_file.iter().map(|it| it[direction].to_file).sum(),
+        discarded: by_file.iter().map(|it| it[direction].discarded).sum(),
+    })
 }
 
 /// How some contestants did on some files.
@@ -71,9 +92,17 @@ pub fn race(contestants: Vec<Contestant>, inputs: &[Input]) -> Race {
     let (installed, missing): (Vec<_>, Vec<_>) =
         contestants.into_iter().partition(Contestant::is_installed);
     missing.iter().for_each(|it| eprintln!("{}: not on PATH, left out", it.label));
-    let outcomes =
-        installed.into_iter().map(|contestant| measure(contestant, inputs, folder.path()));
-    Race { files: inputs.iter().map(|it| it.name.clone()).collect(), outcomes: outcomes.collect() }
+    let turn = |contestant: &Contestant| measure(contestant.clone(), inputs, folder.path());
+    let mut outcomes = Vec::from_iter(installed.iter().map(turn));
+    for _ in 1..ROUNDS {
+        for outcome in &mut outcomes {
+            if 2 * (outcome.compress.to_file + outcome.decompress.to_file) < LONG_TURN {
+                let again = turn(&outcome.contestant);
+                outcome.improve(&again.by_file);
+            }
+        }
+    }
+    Race { files: inputs.iter().map(|it| it.name.clone()).collect(), outcomes }
 }
 
 fn measure(contestant: Contestant, inputs: &[Input], folder: &Path) -> Outcome {
@@ -97,10 +126,7 @@ fn measure(contestant: Contestant, inputs: &[Input], folder: &Path) -> Outcome {
         sizes.push(fs::metadata(&packed).expect("a packed file").len());
     }
     let original_bytes = inputs.iter().map(|input| input.data.len()).sum();
-    let [compress, decompress] = [0, 1].map(|direction| Times {
-        to_file: by_file.iter().map(|it| it[direction].to_file).sum(),
-        discarded: by_file.iter().map(|it| it[direction].discarded).sum(),
-    });
+    let [compress, decompress] = totals(&by_file);
     Outcome { contestant, original_bytes, sizes, by_file, compress, decompress }
 }
 
@@ -128,9 +154,12 @@ fn best_of(allowed: Duration, mut run: impl FnMut() -> Duration) -> Duration {
     (1..MAX_RUNS).take_while(|_| start.elapsed() < allowed).fold(first, |best, _| best.min(run()))
 }
 
-fn time(line: &str, input: &Path, output: &Path, stdout: Stdio) -> Duration {
+/// Runs a [`Contestant`]'s kind of command line, which must succeed.
+pub fn time(line: &str, input: &Path, output: &Path, stdout: Stdio) -> Duration {
+    let mut command = Command::new(program(program_name(line)).expect("an installed program"));
     let mut words = line.split_whitespace();
-    let mut command = Command::new(words.next().and_then(program).expect("an installed program"));
+    // This takes the program's name too.
+    command.envs(words.by_ref().map_while(|word| word.split_once('=')));
     for word in words {
         match word {
             "IN" => command.arg(input),

@@ -2,20 +2,8 @@
 
 use std::time::Duration;
 
+use crate::page::{grouped, table};
 use crate::run::{Outcome, Race};
-
-pub fn grouped(number: u64) -> String {
-    let digits = number.to_string();
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
-}
-
-/// The first column is set left and the others right.
-fn table(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let rule = format!("|---|{}\n", "--:|".repeat(header.len() - 1));
-    let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    line(header) + &rule + &rows.map(line).collect::<String>()
-}
 
 fn label(outcome: &Outcome) -> String {
     let emphasis = if outcome.contestant.family() == "dcd" { "**" } else { "" };
