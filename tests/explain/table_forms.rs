@@ -35,6 +35,27 @@ fn json_objects() {
 }
 
 #[test]
+fn fences_and_comments_around_a_table_are_passed_over() {
+    let forms = [
+        "```json\n{\"a\": 5, \"b\": 1}\n```\n",
+        "```\r\n{\r\n  \"a\": 5,\r\n  // rare\r\n  \"b\": 1\r\n}\r\n```",
+        "# 2 letters\n{\"a\": 5, \"b\": 1}\n",
+        "// weights\n{\n\"a\": 5,\n\"b\": 1\n}\n",
+        "```python\n# weights\n{'a': 5, 'b': 1}\n```\n",
+        "```\na:5,b:1\n```\n",
+    ];
+    assert_all_give(&forms, "a=5|b=1");
+    assert_all_give(&["``` 5\n// 4\n# 3\n{} 2\n"], "```=5|//=4|#=3|{}=2");
+    for (content, message) in [
+        ("# weights\n{\"a\": 5,\n\"b\" 1}", "in JSON: expected `:` at line 3"),
+        ("# weights\n{'a': 5,\n'b': x}", "line 3: the weight 'x' is not a number"),
+        ("The weights\n```json\n{\"a\": 5}\n```", "line 3: JSON starts here, below other text"),
+    ] {
+        table(content).fails(1, message);
+    }
+}
+
+#[test]
 fn what_pandas_saves() {
     let forms = [
         ",symbol,count\n0,a,5\n1, ,4\n2,\"\n\",3\n",

@@ -62,6 +62,8 @@ pub enum Problem {
     NoSymbol,
     #[error("not a table of weights in JSON: {0}")]
     Json(String),
+    #[error("JSON starts here, below other text; remove that text, or start its lines with #")]
+    TextAboveJson,
     #[error(
         "{0} is ambiguous: it has more than a symbol and a weight; put a weight that has commas \
          or spaces in quotes, or name the columns in a header row"

@@ -8,6 +8,12 @@ use serde_json::{Deserializer, Value};
 
 use super::entry::Listed;
 use super::error::{Place, Problem, TableError};
+use super::wrapping::blanked;
+
+/// No line of JSON starts with `#` or `//`, but a row may: use this only if the result is JSON.
+pub fn without_comments(text: &str) -> String {
+    blanked(text, |line| ["#", "//"].iter().any(|sign| line.trim_start().starts_with(sign)))
+}
 
 /// Whether `text` is meant as JSON. A bracket may also be a row's symbol.
 pub fn is_json(text: &str) -> bool {
@@ -19,6 +25,14 @@ pub fn is_json(text: &str) -> bool {
     };
     text.strip_prefix('{').is_some_and(has_key)
         || text.starts_with(['{', '[']) && serde_json::from_str::<IgnoredAny>(text).is_ok()
+}
+
+/// The number of the line on which a whole object starts, below other text. Lines end in `\n`.
+pub fn object_below_text(text: &str) -> Option<usize> {
+    let (above, rest) = text.split_at(text.find("\n{")? + 1);
+    let object = Deserializer::from_str(rest).deserialize_map(AllMembers).ok()?;
+    // `{}` may be a row's symbol.
+    (!object.is_empty()).then(|| above.matches('\n').count() + 1)
 }
 
 /// Keys are symbols as they stand.

@@ -5,6 +5,7 @@ use super::entry::Listed;
 use super::error::{Place, Problem, TableError};
 use super::lines::is_comment;
 use super::number::Number;
+use super::wrapping::blanked;
 
 const SIGNS: [char; 2] = [':', '='];
 
@@ -18,10 +19,12 @@ pub fn find_entries(list: &str) -> Result<Vec<Listed>, TableError> {
 
 /// The entries of a file that has several on a line, as `--freq` takes them or Python prints them.
 pub fn saved_list(text: &str) -> Option<Vec<Listed>> {
+    let text = blanked(text, is_comment);
     let whole = text.trim();
     let counter = whole.strip_prefix("Counter(").and_then(|it| it.strip_suffix(')'));
     let braced = counter.unwrap_or(whole).strip_prefix('{').and_then(|it| it.strip_suffix('}'));
-    let lines = braced.unwrap_or(text).split('\n').zip(1..).filter(|(line, _)| !is_comment(line));
+    let lines_above = braced.map_or(0, |_| text.lines().take_while(|it| !it.contains('{')).count());
+    let lines = braced.unwrap_or(&text).split('\n').zip(lines_above + 1..);
     let (mut entries, mut is_list) = (Vec::new(), braced.is_some());
     for (line, number) in lines {
         let found = named_weights(line).ok()?;

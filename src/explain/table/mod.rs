@@ -10,6 +10,7 @@ mod list;
 mod number;
 mod separator;
 mod uniq;
+mod wrapping;
 
 use std::collections::HashMap;
 
@@ -131,15 +132,20 @@ impl WeightTable {
 
 /// Tries the forms that show plainly what they are, and then rows and columns.
 fn find_entries(text: &str) -> Result<Found, TableError> {
-    if json::is_json(text) {
-        return Ok(json::find_entries(text)?.into());
+    let text = wrapping::without_fences(text);
+    let uncommented = json::without_comments(&text);
+    if json::is_json(&uncommented) {
+        return Ok(json::find_entries(&uncommented)?.into());
     }
-    if let Some(found) = uniq::find_entries(text) {
+    if let Some(found) = uniq::find_entries(&text) {
         return Ok(found);
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     if let Some(entries) = list::saved_list(&text) {
         return Ok(entries.into());
+    }
+    if let Some(number) = json::object_below_text(&text) {
+        return Err(Place::Line(number).error(Problem::TextAboveJson));
     }
     let rows = match text.split('\n').position(|line| line.len() > MAX_LINE_LEN) {
         Some(index) => Err(Place::Line(index + 1).error(Problem::LongLine)),
