@@ -1,6 +1,6 @@
 //! Run-length coding: the classic form, and the codec's packets.
 
-use dcd::{Algorithm, Options};
+use dcd::{Algorithm, Level, Options};
 use serde_json::json;
 
 use crate::{Explain, assert_has, explain, slides, sum};
@@ -19,7 +19,7 @@ fn the_classic_form_comes_first_with_its_size() {
     let (classic, packets) = text.split_once("\nPackets").unwrap();
     assert_has(classic, "Output: 3A3B3C");
     assert_has(classic, "6 bytes for 9: the input shrinks. This form grows whenever");
-    assert_has(packets, "The shortest run that it writes is 4 bytes");
+    assert_has(packets, "The shortest run that it looks for at the default level is 4 bytes");
     assert_has(packets, "The longest run of one byte here is 3, so all of this input is literals");
     assert_has(&rle("ABC").text(), "6 bytes for 3: the input grows");
 }
@@ -35,6 +35,24 @@ fn the_shortest_run_is_the_codecs() {
     let shortest = rle("A").json()["shortest_run"].as_u64().unwrap() as usize;
     let run_bytes = |len| rle(&"A".repeat(len)).json()["steps"][0]["run_bytes"].clone();
     assert_eq!([run_bytes(shortest - 1), run_bytes(shortest)], [0, shortest]);
+}
+
+#[test]
+fn the_top_levels_take_runs_that_the_lesson_passes_over() {
+    let text = "AAABBBCCCDDDEEEFFF";
+    assert_has(&rle(text).text(), "all of this input is literals. At -8 and -9 it weighs shorter");
+    let [seven, eight, nine] = [7, 8, 9].map(|level| {
+        let options = Options::new().algorithm(Algorithm::Rle).level(Level::new(level).unwrap());
+        dcd::compress(text.as_bytes(), options).len()
+    });
+    assert_eq!(rle(text).json()["compressed_bytes"], seven);
+    assert!(eight < seven && nine < seven, "{seven} {eight} {nine}");
+}
+
+#[test]
+fn a_run_deep_in_literals_is_not_called_too_short() {
+    let text = rle("abcdefghijklmnopqrstuvwxyzAAAAAabc").text();
+    assert_has(&text, "here is 5, but all of this input is literals");
 }
 
 #[test]

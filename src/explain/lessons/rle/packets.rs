@@ -20,7 +20,7 @@ pub struct Trace {
     pub table: Table,
     /// How many bytes make the unit that runs repeat.
     pub width: usize,
-    /// In bytes.
+    /// In bytes, at the default level.
     pub shortest_run: usize,
     pub packets: usize,
     pub payload_len: usize,
@@ -71,14 +71,16 @@ impl Trace {
              literals, which are bytes as they are, and then a run: one {unit}, repeated."
         );
         let mut limits = format!(
-            "The shortest run that it writes is {shortest_run} bytes, since a packet costs a token \
-             and the {unit}; after many literals a run must be longer."
+            "The shortest run that it looks for at the default level is {shortest_run} bytes, since \
+             a packet costs a token and the {unit}; after many literals a run must be longer."
         );
         if !has_runs {
+            let link = if longest < shortest_run { "so" } else { "but" };
             limits += &format!(
-                " The longest run of one byte here is {longest}, so all of this input is literals."
+                " The longest run of one byte here is {longest}, {link} all of this input is literals."
             );
         }
+        limits += " At -8 and -9 it weighs shorter runs too, and takes those that save bytes.";
         let layout = format!(
             "The output starts with {width:02x}, the number of bytes that a run repeats. A packet \
              starts with a token: its low 3 bits count the literals, the next says that a new \
