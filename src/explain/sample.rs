@@ -57,7 +57,8 @@ impl Sample {
     /// Says so if a lesson has looked at only `len` bytes of more.
     pub fn beyond(&self, len: usize) -> Option<Block> {
         let rest = counted(self.len() - len as u64, "more byte");
-        let text = format!("These figures are for the first block. The real size covers {rest}.");
+        let first = counted(len, "byte");
+        let text = format!("These figures are for the first {first}. The real size covers {rest}.");
         (self.len() > len as u64).then_some(Block::Text(text))
     }
 
@@ -74,7 +75,7 @@ impl Sample {
         if self.charset.is_some() { "character" } else { "byte" }
     }
 
-    /// `8 characters (UTF-8), 4 of them different`.
+    /// `8 characters (UTF-8), with 4 distinct symbols`.
     pub fn describe(&self) -> String {
         let encoding =
             self.charset.map(|it| format!(" ({})", it.encoding.name())).unwrap_or_default();

@@ -125,3 +125,9 @@ fn numbers_shows_the_records_that_it_found() {
         "No records of numbers were found",
     );
 }
+
+#[test]
+fn a_lesson_that_sees_part_of_a_block_says_how_much() {
+    let text = explain(&["-a", "lzrc"]).reading(b"abc".repeat(100_000)).text();
+    assert_has(&text, "for the first 262,144 bytes. The real size covers 37,856 more bytes.");
+}
