@@ -25,8 +25,8 @@ fn the_table_marks_the_smallest_and_sums_up_a_folder() {
 
 #[test]
 fn json_is_an_array_even_without_files() {
-    let output = stats(&["--format", "json", "."]).current_dir(folder_with(&[]).path()).output();
-    assert_eq!(serde_json::from_slice::<[Value; 0]>(&output.unwrap().stdout).unwrap().len(), 0);
+    let folder = folder_with(&[]);
+    stats(&["--format", "json", "."]).current_dir(&folder).assert().success().stdout("[\n]\n");
 }
 
 #[test]

@@ -109,7 +109,7 @@ impl PictureFile {
     fn describe(&self, error: ImageError) -> anyhow::Error {
         let format = format_name(self.format);
         match error {
-            // Memory has no other way to fail.
+            // The file is in memory, so reading fails only at its end.
             ImageError::IoError(_) => self.cut_off(),
             ImageError::Limits(_) => anyhow!(
                 "declares a size that is over the limit of {} once decoded",

@@ -22,7 +22,7 @@ struct FileFields<'a> {
     dcd: Option<DcdFields>,
 }
 
-/// JSON has more to say about a text and a result than the CSV columns that came first.
+/// This and [`ResultObject`] add the fields that CSV has in its last columns, or not at all.
 #[derive(Serialize)]
 struct TextObject {
     #[serde(flatten)]
