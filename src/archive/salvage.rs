@@ -42,6 +42,9 @@ pub enum Casualty {
     /// Entries whose headers are gone, between these two.
     #[error("any entries between {} and {} are lost", or(.0, "the start"), or(.1, "the end"))]
     Unnamed(Option<Vec<u8>>, Option<Vec<u8>>),
+    /// Whatever follows the stream's end mark.
+    #[error("more data is joined to the folder's archive, and was left out; -c gives all of it")]
+    Joined,
 }
 
 fn or(name: &Option<Vec<u8>>, otherwise: &str) -> String {
@@ -60,7 +63,11 @@ pub fn survey(mut tar: impl Read + Seek, losses: &[Loss]) -> Result<Survey, Erro
         search.chain.take_if(|chain| gap.extent != Extent::Known || chain.next < start);
     }
     search.go_through(start..len, true).map_err(Error::stream)?;
-    Ok(sort_out(search.found, search.end_mark))
+    let mut survey = sort_out(search.found, search.end_mark);
+    if search.end_mark.is_some_and(|at| len - at > END_LEN as u64) {
+        survey.casualties.push(Casualty::Joined);
+    }
+    Ok(survey)
 }
 
 struct Search<R> {

@@ -84,6 +84,15 @@ fn a_folder_gives_its_intact_entries_and_names_the_damaged() {
 }
 
 #[test]
+fn what_is_joined_to_a_folder_is_not_left_out_silently() {
+    let sandbox = Sandbox::with(&["a", "d/b"]);
+    sandbox.ok("dcd a d; dcd -d --salvage d.dcd -o alone; cat d.dcd a.dcd > j.dcd");
+    sandbox.says(1, "dcd -d --salvage j.dcd", "j.dcd: more data is joined to the folder's archive");
+    assert_eq!(sandbox.tree("j"), sandbox.tree("d"));
+    sandbox.ok("dcd -dc j.dcd > whole; dcd -dc --salvage j.dcd | cmp - whole");
+}
+
+#[test]
 fn whichever_block_is_lost_no_wrong_entry_comes_out_and_the_rest_does() {
     let (sandbox, tar) = folder();
     let (packed, starts) = in_blocks(Content::Folder, &tar, 1024);
