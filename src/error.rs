@@ -85,15 +85,6 @@ pub enum Error {
 }
 
 impl Error {
-    /// Whether a `.dcd` input may hold intact blocks beyond this error.
-    #[doc(hidden)]
-    pub fn suggests_salvage(&self) -> bool {
-        matches!(
-            self,
-            Self::Damaged { .. } | Self::Truncated { .. } | Self::NeedsNewer(Unsupported::Codec(_))
-        )
-    }
-
     /// Whether the call that failed may simply be made again.
     pub(crate) fn would_block(&self) -> bool {
         matches!(self, Self::Read(it) | Self::Write(it) if it.kind() == io::ErrorKind::WouldBlock)

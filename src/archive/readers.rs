@@ -16,7 +16,7 @@ impl Readers {
     }
 
     /// Shuts out whoever may be unable to read this entry.
-    pub fn admit(&mut self, entry: Attributes, is_folder: bool) {
+    pub fn narrow(&mut self, entry: Attributes, is_folder: bool) {
         let needed = if is_folder { 0o5 } else { 0o4 };
         let [group, others] = [3, 0].map(|shift| (entry.mode >> shift) & needed == needed);
         // Mode 0604 lets in everyone but the group.

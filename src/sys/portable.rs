@@ -74,11 +74,11 @@ pub fn position_for_holes(_file: &File) -> Option<u64> {
 }
 
 /// A colon would name a drive, or a hidden stream of another file.
-pub fn path_from_bytes(bytes: &[u8]) -> Option<&Path> {
+pub(crate) fn path_from_bytes(bytes: &[u8]) -> Option<&Path> {
     str::from_utf8(bytes).ok().filter(|name| !name.contains(':')).map(Path::new)
 }
 
-pub fn path_to_bytes(path: &Path) -> Vec<u8> {
+pub(crate) fn path_to_bytes(path: &Path) -> Vec<u8> {
     let parts = path.components().map(|part| match part {
         Component::RootDir => &[][..],
         _ => part.as_os_str().as_encoded_bytes(),
@@ -95,15 +95,15 @@ pub fn open_entry(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
-pub fn means_vanished(error: &io::Error) -> bool {
+pub(crate) fn means_vanished(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::NotFound
 }
 
-pub fn means_shortage(error: &io::Error) -> bool {
+pub(crate) fn means_shortage(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::OutOfMemory
 }
 
-pub fn open_folder(path: &Path) -> io::Result<File> {
+pub(crate) fn open_folder(path: &Path) -> io::Result<File> {
     File::options()
         .access_mode(FILE_WRITE_ATTRIBUTES)
         .custom_flags(FILE_FLAG_BACKUP_SEMANTICS)
@@ -141,7 +141,7 @@ pub fn remove_acl(_file: &File) -> io::Result<()> {
     Ok(())
 }
 
-pub fn current_user() -> u32 {
+pub(crate) fn current_user() -> u32 {
     0
 }
 
@@ -191,7 +191,7 @@ impl FileId {
     }
 }
 
-pub fn has_hard_links(_metadata: &Metadata) -> bool {
+pub(crate) fn has_hard_links(_metadata: &Metadata) -> bool {
     false
 }
 

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 
 use anyhow::{Context, Result};
-use dcd::FileFormat;
 use dcd::internal::{Compressed, Content, Resources, archive, decompress_stream, skim, sys};
+use dcd::{FileFormat, Unsupported};
 
 use super::run::{Run, Screen};
 use super::{folder, list, restore, salvage};
@@ -144,9 +144,11 @@ fn advise(error: anyhow::Error, could_salvage: bool) -> anyhow::Error {
         Some(dcd::Error::WindowTooLarge { window, .. }) => {
             format!("to allow it, pass --memory {}M", window.div_ceil(1 << 20))
         }
-        Some(cause) if could_salvage && cause.suggests_salvage() => {
-            "dcd decompress --salvage restores what is intact".to_owned()
-        }
+        Some(
+            dcd::Error::Damaged { .. }
+            | dcd::Error::Truncated { .. }
+            | dcd::Error::NeedsNewer(Unsupported::Codec(_)),
+        ) if could_salvage => "dcd decompress --salvage restores what is intact".to_owned(),
         _ => return error,
     };
     report::hinted(report::describe(&error), hint)

@@ -6,8 +6,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use dcd::internal::Summary;
 use dcd::internal::sys::Blocking;
-use dcd::internal::{Content, Summary};
 use dcd::{Encoder, Error, Options};
 
 use crate::cli::terminal::progress::Progress;
@@ -25,7 +25,7 @@ pub fn compress(
     progress: &Progress,
 ) -> Result<Summary, Error> {
     let chunks = input.try_clone().and_then(read_ahead).map_err(Error::Read)?;
-    let mut encoder = Encoder::with_content(output, options, Content::File);
+    let mut encoder = Encoder::new(output, options);
     let mut waiting_since: Option<Instant> = None;
     let failed = |error: io::Error| error.downcast().unwrap_or_else(Error::Write);
     loop {

@@ -12,7 +12,6 @@ use crate::container::{BlockHeader, BlockPlace, Content, FrameChecksum, FrameHea
 use crate::error::Error;
 use crate::select::CodecId;
 use crate::stream::options::{Options, Resources};
-use crate::stream::summary::Summary;
 
 /// Gives the content of every block that verifies, and zeros for lost content of known length.
 pub struct Salvager<R> {
@@ -30,7 +29,8 @@ pub struct Salvager<R> {
     has_ended: bool,
     content: Option<Content>,
     losses: Vec<Loss>,
-    summary: Summary,
+    /// The length of the content so far, zeros included.
+    content_len: u64,
     /// What is still to be handed out: first zeros, and then the end of the judge's last block.
     zeros: u64,
     unread: usize,
@@ -55,7 +55,7 @@ impl<R: Read> Salvager<R> {
             has_ended: false,
             content: None,
             losses: Vec::new(),
-            summary: Summary::default(),
+            content_len: 0,
             zeros: 0,
             unread: 0,
         };
@@ -74,16 +74,10 @@ impl<R: Read> Salvager<R> {
         &self.losses
     }
 
-    /// The totals so far. The content's length includes the zeros.
-    pub fn summary(&self) -> &Summary {
-        &self.summary
-    }
-
     fn find_block(&mut self) -> Result<(), Error> {
         while self.unread == 0 && !self.has_ended {
             self.judge.input.forget_before(self.offset);
             catch_out_of_memory(|| self.step())??;
-            self.summary.compressed_bytes = self.offset;
         }
         Ok(())
     }
@@ -237,9 +231,7 @@ impl<R: Read> Salvager<R> {
         if place.frame.window > 0 {
             history.append(job.content());
         }
-        if expected.frame.replace(place.frame).is_none() {
-            self.summary.add_frame(place.frame);
-        }
+        expected.frame = Some(place.frame);
         (expected.least_index, expected.index) = (place.index + 1, place.index + 1);
         if !expected.codecs.contains(&header.codec) {
             expected.codecs.push(header.codec);
@@ -247,13 +239,13 @@ impl<R: Read> Salvager<R> {
         self.checksum.iter_mut().for_each(|checksum| checksum.add_block(header.checksum));
         self.content.get_or_insert(place.frame.content);
         self.sizes.add(header.original_len);
-        self.summary.add_block(header);
+        self.content_len += header.original_len as u64;
         (self.offset, self.unread) = (end, header.original_len);
     }
 
     /// Gives up the input before `end`, for `len` zeros.
     fn lose(&mut self, end: u64, len: u64, extent: Extent) {
-        let (start, history) = (self.summary.original_bytes, &mut self.judge.history);
+        let (start, history) = (self.content_len, &mut self.judge.history);
         // A loss is final once a block after it has been handed out.
         match self.losses.last_mut().filter(|last| last.start + last.len == start) {
             Some(last) => {
@@ -266,7 +258,7 @@ impl<R: Read> Salvager<R> {
         if extent != Extent::Known {
             self.judge.doubtful_hole = Some(history.end());
         }
-        self.summary.original_bytes += len;
+        self.content_len += len;
         (self.offset, self.zeros, self.checksum) = (end, self.zeros + len, None);
     }
 }

@@ -33,12 +33,12 @@ pub fn rename_new(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 /// The path that a tar stream means by `bytes`.
-pub fn path_from_bytes(bytes: &[u8]) -> Option<&Path> {
+pub(crate) fn path_from_bytes(bytes: &[u8]) -> Option<&Path> {
     Some(Path::new(OsStr::from_bytes(bytes)))
 }
 
 /// How a tar stream spells `path`.
-pub fn path_to_bytes(path: &Path) -> Vec<u8> {
+pub(crate) fn path_to_bytes(path: &Path) -> Vec<u8> {
     path.as_os_str().as_bytes().to_vec()
 }
 
@@ -49,19 +49,19 @@ pub fn open_entry(path: &Path) -> io::Result<File> {
 }
 
 /// Whether `error` says that what a listing showed is gone, or has become something else.
-pub fn means_vanished(error: &io::Error) -> bool {
+pub(crate) fn means_vanished(error: &io::Error) -> bool {
     use Errno as E;
     matches!(E::from_io_error(error), Some(E::NOENT | E::NOTDIR | E::LOOP | E::STALE | E::SRCH))
 }
 
 /// Whether `error` is about what the process may have, and says nothing about the file.
-pub fn means_shortage(error: &io::Error) -> bool {
+pub(crate) fn means_shortage(error: &io::Error) -> bool {
     error.kind() == io::ErrorKind::OutOfMemory
         || matches!(Errno::from_io_error(error), Some(Errno::MFILE | Errno::NFILE))
 }
 
 /// Opens a folder, but not a link to one, to set its attributes.
-pub fn open_folder(path: &Path) -> io::Result<File> {
+pub(crate) fn open_folder(path: &Path) -> io::Result<File> {
     File::options().read(true).custom_flags(O_NOFOLLOW | O_DIRECTORY).open(path)
 }
 

@@ -102,12 +102,12 @@ impl FileId {
 }
 
 /// The user that new files belong to.
-pub fn current_user() -> u32 {
+pub(crate) fn current_user() -> u32 {
     rustix::process::geteuid().as_raw()
 }
 
 /// Whether the file has more than one name.
-pub fn has_hard_links(metadata: &Metadata) -> bool {
+pub(crate) fn has_hard_links(metadata: &Metadata) -> bool {
     metadata.nlink() > 1
 }
 

@@ -79,7 +79,7 @@ impl Findings {
     fn note(&mut self, path: &Path, seen: Seen) {
         match seen {
             Seen::Packed(metadata, attributes) => {
-                self.readers.admit(attributes, metadata.is_dir());
+                self.readers.narrow(attributes, metadata.is_dir());
                 self.snapshot.iter_mut().for_each(|snapshot| snapshot.add(path, metadata));
             }
             Seen::Changed(change) => {
