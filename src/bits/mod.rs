@@ -20,6 +20,12 @@ pub use writer::BitWriter;
 /// The most bits that one call reads or writes.
 pub const MAX_BITS: u32 = 56;
 
+/// How many bits `value` needs.
+#[inline(always)]
+pub fn bit_len(value: u64) -> u32 {
+    u64::BITS - value.leading_zeros()
+}
+
 #[cfg(test)]
 mod tests {
     use bitvec::prelude::*;

@@ -1,8 +1,8 @@
 //! Predicts a run's length: its class (1, 2, 3-4, 5-8, ...) in unary, then its place in the class.
 
-use super::mixer::{Average, Chances, Inputs, Mean, Row, bit_len, table};
+use super::mixer::{Average, Chances, Inputs, Mean, Row, table};
 use super::symbol::Symbol;
-use crate::bits::{BitModel, Coder, CountingBit, code_tree};
+use crate::bits::{BitModel, Coder, CountingBit, bit_len, code_tree};
 
 /// The unary code ends here, and four more bits tell the larger classes apart.
 const OPEN_CLASS: usize = 15;
@@ -115,7 +115,7 @@ impl LengthModel {
             return class + 1;
         }
         if class == OPEN_CLASS {
-            let beyond = bit_len(len - 1).wrapping_sub(OPEN_CLASS);
+            let beyond = (bit_len((len - 1) as u64) as usize).wrapping_sub(OPEN_CLASS);
             class += code_tree(coder, &mut self.large_classes, beyond);
         }
         let mut node = 1;
@@ -130,7 +130,7 @@ impl LengthModel {
 /// Codes the class of `len`, capped at [`OPEN_CLASS`], and returns it.
 #[inline(always)]
 pub(super) fn code_class(coder: &mut impl Coder, chances: &Chances, len: usize) -> usize {
-    let wanted = bit_len(len - 1);
+    let wanted = bit_len((len - 1) as u64) as usize;
     let mut class = 0;
     while class < OPEN_CLASS && !coder.code(chances[class], class == wanted) {
         class += 1;

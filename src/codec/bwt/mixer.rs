@@ -40,12 +40,6 @@ pub(super) fn table<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
     vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
 }
 
-/// How many bits `value` needs.
-#[inline(always)]
-pub(super) fn bit_len(value: usize) -> usize {
-    (usize::BITS - value.leading_zeros()) as usize
-}
-
 /// A running average of numbers from 0 to 15, times 256.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mean(u32);

@@ -9,8 +9,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::mixer::{Average, Chances, Hint, Inputs, Mean, Row, bit_len, table};
-use crate::bits::Coder;
+use super::mixer::{Average, Chances, Hint, Inputs, Mean, Row, table};
+use crate::bits::{Coder, bit_len};
 
 /// One tree for the low nibble after each high nibble, and one for the high nibble.
 const TREES: usize = 17;
@@ -159,7 +159,7 @@ impl SymbolModel {
     pub fn record(&mut self, byte: u8, number: u32) {
         let (latest, usual_age) = &mut self.seen[usize::from(byte)];
         // Two runs of one byte are at least two apart; all gaps from 66 on have age 7.
-        let age = bit_len(((number - *latest).clamp(2, 66) - 2) as usize);
+        let age = bit_len(((number - *latest).clamp(2, 66) - 2) as u64) as usize;
         self.second_last = self.last.byte;
         self.last = Symbol { byte, age, usual_age: *usual_age };
         *latest = number;

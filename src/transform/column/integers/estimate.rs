@@ -1,8 +1,8 @@
 //! What a sequence will cost in each form, judged from a sample.
 
-use super::form::{Form, MAX_GOLOMB_BITS, bin_of, bit_len, finest_precision, zigzag};
+use super::form::{Form, MAX_GOLOMB_BITS, bin_of, finest_precision, zigzag};
 use super::step::Step;
-use crate::bits::times_log2;
+use crate::bits::{bit_len, times_log2};
 use crate::simd::{SimdLevel, with_simd};
 
 /// An estimated size. Only exactly rounded operations make it, so it is the same on every CPU.

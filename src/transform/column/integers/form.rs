@@ -1,6 +1,6 @@
 //! The byte that says how a sequence is stored, and the arithmetic that both directions share.
 
-use crate::bits::ByteReader;
+use crate::bits::{ByteReader, bit_len};
 use crate::buffer::Buffer;
 use crate::error::Defect;
 
@@ -73,11 +73,6 @@ impl Form {
             _ => return Err(Defect::Field),
         })
     }
-}
-
-#[inline(always)]
-pub fn bit_len(value: u64) -> u32 {
-    u64::BITS - value.leading_zeros()
 }
 
 /// 0, -1, 1, -2 and so on become 0, 1, 2, 3.

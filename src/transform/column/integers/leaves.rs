@@ -1,8 +1,8 @@
 //! The forms that store numbers as they are, in both directions.
 
-use super::form::{MAX_GOLOMB_BITS, bin_of, bin_start, bit_len};
+use super::form::{MAX_GOLOMB_BITS, bin_of, bin_start};
 use super::repeats::may_repeat;
-use crate::bits::{BitReader, BitWriter, ByteReader, MAX_BITS};
+use crate::bits::{BitReader, BitWriter, ByteReader, MAX_BITS, bit_len};
 use crate::buffer::Buffer;
 use crate::codec::DecodeError;
 use crate::error::Defect;

@@ -4,9 +4,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{u64x4, u64x8};
 
-use super::form::{Form, bit_len};
+use super::form::Form;
 use super::leaves::write_bits;
-use crate::bits::{BitReader, MAX_BITS, load_u64};
+use crate::bits::{BitReader, MAX_BITS, bit_len, load_u64};
 use crate::buffer::Buffer;
 use crate::codec::DecodeError;
 use crate::error::Defect;

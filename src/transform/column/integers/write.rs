@@ -1,11 +1,11 @@
 //! Chooses a sequence's steps and leaf, and writes them.
 
 use super::estimate::{Choice, Sample, bounds};
-use super::form::{FRAME_LEN, Form, MAX_DEPTH, bit_len, finest_precision, write_wide, zigzag};
+use super::form::{FRAME_LEN, Form, MAX_DEPTH, finest_precision, write_wide, zigzag};
 use super::leaves::{write_golomb, write_packed};
 use super::repeats::may_repeat;
 use super::step::Step;
-use crate::bits::varint;
+use crate::bits::{bit_len, varint};
 use crate::buffer::Buffer;
 use crate::simd::{SimdLevel, with_simd};
 use crate::transform::column::context::{Effort, Writer};
