@@ -105,14 +105,14 @@ impl Reader<'_> {
         depth: usize,
     ) -> Result<(), DecodeError> {
         let frames = values.len().div_ceil(FRAME_LEN);
-        let (orders, shifts) = (self.nested(frames, depth)?, self.nested(frames, depth)?);
+        let (orders, shifts) = (self.parameters(frames, depth)?, self.parameters(frames, depth)?);
         let lens = values.chunks(FRAME_LEN).map(<[u64]>::len);
         let is_valid =
             orders.iter().zip(lens).all(|(&order, len)| order <= MAX_ORDER.min(len / 4) as u64);
         if !is_valid || shifts.iter().any(|&shift| shift > MAX_SHIFT.into()) {
             return Err(Defect::Field.into());
         }
-        let weights = self.nested(orders.iter().sum::<u64>() as usize, depth)?;
+        let weights = self.parameters(orders.iter().sum::<u64>() as usize, depth)?;
         self.read_into(values, depth)?;
         let mut rest = &weights[..];
         let filters =
@@ -126,7 +126,6 @@ impl Reader<'_> {
         } else {
             with_simd!(simd, simd => restore::<_, MAX_ORDER>(simd, &filters, values));
         }
-        [weights, shifts, orders].into_iter().for_each(|it| self.scratch.integers.give(it));
         Ok(())
     }
 }

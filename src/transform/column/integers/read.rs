@@ -19,7 +19,19 @@ impl Reader<'_> {
         self.read_into(values, 0)
     }
 
-    pub(super) fn nested(&mut self, len: usize, depth: usize) -> Result<Buffer<u64>, DecodeError> {
+    /// A short sequence that is held while a long one is read. It stays out of the pool, where
+    /// every buffer may grow to the longest length, and deep nesting would leave dozens of those.
+    pub(super) fn parameters(
+        &mut self,
+        len: usize,
+        depth: usize,
+    ) -> Result<Buffer<u64>, DecodeError> {
+        let mut values = Buffer::default();
+        self.read_into(values.try_resize(len)?, depth)?;
+        Ok(values)
+    }
+
+    fn nested(&mut self, len: usize, depth: usize) -> Result<Buffer<u64>, DecodeError> {
         let mut values = self.scratch.integers.try_take(len)?;
         self.read_into(&mut values, depth)?;
         Ok(values)

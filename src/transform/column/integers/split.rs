@@ -55,7 +55,7 @@ impl Reader<'_> {
         values: &mut [u64],
         depth: usize,
     ) -> Result<(), DecodeError> {
-        let levels = self.nested(values.len().div_ceil(GROUP_LEN), depth)?;
+        let levels = self.parameters(values.len().div_ceil(GROUP_LEN), depth)?;
         if levels.iter().any(|&level| level > MAX_BITS.into()) {
             return Err(Defect::Field.into());
         }
@@ -67,19 +67,28 @@ impl Reader<'_> {
         // The bits are read with whatever follows them, so that a word can be loaded anywhere.
         let mut lows = self.input.rest();
         self.input.take(bit_count.div_ceil(8))?;
-        let highs = self.nested(count, depth)?;
+        // The high parts wait at the end of `values`, so nested splits take no more memory. No group
+        // reaches those of a later one.
+        let mut next = values.len() - count;
+        self.read_into(&mut values[next..], depth)?;
         with_simd!(self.coder.simd(), simd => {
-            let mut highs = highs.chunks(GROUP_LEN);
-            for (group, &level) in values.chunks_mut(GROUP_LEN).zip(&levels[..]) {
+            let mut highs = [0; GROUP_LEN];
+            for (&level, start) in levels.iter().zip((0..).step_by(GROUP_LEN)) {
+                let group = start..values.len().min(start + GROUP_LEN);
                 let Some(low_bits) = (level as usize).checked_sub(1) else {
-                    group.fill(0);
+                    values[group].fill(0);
                     continue;
                 };
-                join(simd, highs.next().expect("the highs that were counted"), lows, low_bits, group);
+                match values[next..].first_chunk() {
+                    Some(whole) => highs = *whole,
+                    None => highs[..group.len()].copy_from_slice(&values[next..]),
+                }
+                next += group.len();
+                let group = &mut values[group];
+                join(simd, &highs, lows, low_bits, group);
                 lows = &lows[group.len() * low_bits / 8..];
             }
         });
-        [highs, levels].into_iter().for_each(|it| self.scratch.integers.give(it));
         Ok(())
     }
 }
