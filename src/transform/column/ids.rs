@@ -100,7 +100,7 @@ impl Predictor {
 }
 
 impl Reader<'_> {
-    /// Fills `ids`, which are not none, and returns how many entries their dictionary has.
+    /// Fills `ids`, which is not empty, and returns how many entries their dictionary has.
     pub fn ids(&mut self, parents: &dyn Parents, ids: &mut [u32]) -> Result<usize, DecodeError> {
         let distinct = self.count(1..=ids.len())?;
         self.ids_below(distinct, parents, ids).map(|()| distinct)
@@ -142,7 +142,13 @@ impl Reader<'_> {
         let mut room = self.scratch.ids.try_take(0)?;
         let (keys, key_count) = predictor.keys(distinct, parents, &mut room)?;
         let mut table = self.scratch.ids.try_take(key_count)?;
-        table.fill(UNSEEN);
+        match keys {
+            // Thousands of short columns may name one parent with a million entries.
+            Keys::Given(keys) if keys.len() < key_count => {
+                keys.iter().for_each(|&key| table[key as usize] = UNSEEN);
+            }
+            _ => table.fill(UNSEEN),
+        }
         predict::merge(&flags, &misses, keys, &mut table, ids)?;
         self.scratch.integers.give(flags);
         [table, room, misses].into_iter().for_each(|it| self.scratch.ids.give(it));

@@ -10,12 +10,12 @@ pub struct Records<'a> {
     templates: Ids<'a>,
     /// Where each run of one template ends, if runs are long enough to be worth handling as one.
     run_ends: Option<Vec<usize>>,
-    /// For each column, the template of each of its spots. Column 0 has one in every template.
-    spots: Vec<Vec<u32>>,
+    /// For each column, the templates that have spots of it, and how many. Column 0 has one in each.
+    spots: Vec<Vec<(u32, u32)>>,
 }
 
 impl<'a> Records<'a> {
-    /// `spots` gives the template and the column of each.
+    /// `spots` gives the template and the column of each, template after template.
     pub fn new(
         templates: Ids<'a>,
         columns: usize,
@@ -31,15 +31,21 @@ impl<'a> Records<'a> {
             })
             .collect();
         let mut by_column = vec![Vec::new(); columns];
-        by_column[0] = (0..templates.distinct as u32).collect();
-        spots.for_each(|(template, column)| by_column[column as usize].push(template));
+        by_column[0] = (0..templates.distinct as u32).map(|template| (template, 1)).collect();
+        for (template, column) in spots {
+            let counts = &mut by_column[column as usize];
+            match counts.last_mut() {
+                Some((last, count)) if *last == template => *count += 1,
+                _ => counts.push((template, 1)),
+            }
+        }
         Self { templates, run_ends: (run_ends.len() <= most).then_some(run_ends), spots: by_column }
     }
 
     /// How many values `column` has in each template.
     fn counts(&self, column: usize) -> Vec<u32> {
         let mut counts = vec![0; self.templates.distinct];
-        self.spots[column].iter().for_each(|&template| counts[template as usize] += 1);
+        self.spots[column].iter().for_each(|&(template, count)| counts[template as usize] = count);
         counts
     }
 
