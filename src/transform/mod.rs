@@ -10,7 +10,7 @@ pub mod numbers;
 pub mod program;
 
 use crate::bits::ByteReader;
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, OutOfMemory};
 use crate::codec::DecodeError;
 use crate::simd::SimdLevel;
 
@@ -62,6 +62,11 @@ pub enum Coding {
     Huffman { may_repeat: fn(&[u8], usize) -> bool },
     /// Like `Huffman`, but the top levels also look for order in the symbols with their slow codecs.
     Symbols { may_repeat: fn(&[u8], usize) -> bool },
+}
+
+/// Makes room for `count` more items. A payload decides how many, so a refusal must not abort.
+fn reserve<T>(items: &mut Vec<T>, count: usize) -> Result<(), OutOfMemory> {
+    items.try_reserve(count).or(Err(OutOfMemory { bytes: (items.len() + count) * size_of::<T>() }))
 }
 
 /// The working memory of every transform.

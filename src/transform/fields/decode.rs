@@ -3,7 +3,7 @@
 use super::join::{Piece, Templates, join};
 use super::list::{self, Target, TextReader};
 use super::records::{Columns, ParentsOf, Records};
-use super::section::{self, MAX_COLUMN_LEN, MAX_COLUMNS, MAX_VALUES};
+use super::section::{self, MAX_COLUMN_LEN, MAX_COLUMNS, MAX_TEMPLATE_SPOTS, MAX_VALUES};
 use super::strings::Span;
 use crate::bits::ByteReader;
 use crate::buffer::Buffer;
@@ -60,7 +60,8 @@ fn read_section(
     let (record_ids, value_ids) =
         ids.try_resize(record_count + value_count)?.split_at_mut(record_count);
     let template_count = reader.ids(&NoParents, record_ids)?;
-    let mut templates = Templates::read(text, template_count, column_count, value_count)?;
+    let max_spots = value_count.min(MAX_TEMPLATE_SPOTS);
+    let mut templates = Templates::read(text, template_count, column_count, max_spots)?;
     let column_lens = templates.column_lens(record_ids, column_count);
     let is_in_range = |len: &usize| (1..=MAX_COLUMN_LEN).contains(len);
     if !column_lens[1..].iter().all(is_in_range)

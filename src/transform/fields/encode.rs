@@ -32,7 +32,7 @@ struct Budget {
 
 impl Budget {
     fn for_block(len: usize) -> Self {
-        // A cutter may pass a limit by one record.
+        // These stay well below the format's limits, since a cutter may pass one by a record.
         let column_len = (len / 70).clamp(60_000, MAX_COLUMN_LEN / 2);
         let values = (len / 4).clamp(1 << 20, MAX_VALUES * 3 / 4);
         Self { limits: Limits { values, records: column_len, spots: column_len }, column_len }

@@ -9,9 +9,11 @@ use super::list::TextReader;
 use super::section::MARK;
 use super::strings::{Span, slice};
 use crate::bits::ByteReader;
+use crate::codec::DecodeError;
 use crate::error::Defect;
 use crate::simd::{SimdLevel, with_simd};
 use crate::transform::column::Ids;
+use crate::transform::reserve;
 
 const NARROW: usize = 16;
 const WIDE: usize = 64;
@@ -45,9 +47,10 @@ impl Templates {
         count: usize,
         columns: usize,
         max_spots: usize,
-    ) -> Result<Self, Defect> {
+    ) -> Result<Self, DecodeError> {
         let (strings, bytes) = text.take(count)?;
-        let (mut forms, mut pieces) = (Vec::with_capacity(count), Vec::new());
+        let (mut forms, mut pieces) = (Vec::new(), Vec::new());
+        reserve(&mut forms, count)?;
         let mut last_forms = vec![None; columns];
         for mut rest in strings {
             let (first, mut repeats_a_column) = (pieces.len(), false);
@@ -55,8 +58,9 @@ impl Templates {
                 let mut after = ByteReader::new(&slice(bytes, rest)[glue_len + 1..]);
                 let column = after.varint()?;
                 if !(1..columns).contains(&column) || pieces.len() == max_spots {
-                    return Err(Defect::Field);
+                    return Err(Defect::Field.into());
                 }
+                reserve(&mut pieces, 1)?;
                 pieces.push(Piece {
                     glue: [rest[0], glue_len as u32],
                     column: column as u32,

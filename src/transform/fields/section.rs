@@ -8,6 +8,8 @@ pub const TERMINATOR: u8 = 0;
 pub const MAX_VALUES: usize = 1 << 22;
 /// The most records, and the most values in one column.
 pub const MAX_COLUMN_LEN: usize = 1 << 20;
+/// In all templates together.
+pub const MAX_TEMPLATE_SPOTS: usize = 1 << 20;
 /// Not counting column 0, which holds each record's template.
 pub const MAX_COLUMNS: usize = 4095;
 /// The text is coded in streams of this length, and a shorter last one.

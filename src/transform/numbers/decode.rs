@@ -8,6 +8,7 @@ use crate::codec::DecodeError;
 use crate::error::Defect;
 use crate::simd::with_simd;
 use crate::transform::column::{Ids, Reader};
+use crate::transform::reserve;
 
 pub fn decode(
     mut reader: Reader<'_>,
@@ -18,7 +19,10 @@ pub fn decode(
     let (mut done, mut gaps) = (0, Vec::new());
     while done < output.len() {
         let gap = reader.count(0..=output.len() - done)?;
-        gaps.push(done..done + gap);
+        if gap > 0 {
+            reserve(&mut gaps, 1)?;
+            gaps.push(done..done + gap);
+        }
         done += gap;
         if done < output.len() {
             done += read_records(&mut reader, ids, numbers, &mut output[done..])?;

@@ -8,9 +8,11 @@ use fearless_simd::{u8x16, u8x32};
 use super::decimal::{Notation, SPOT_LEN};
 use super::digits::{MAX_DIGITS, WORD_DIGITS};
 use super::style::Radix;
+use crate::codec::DecodeError;
 use crate::error::Defect;
 use crate::transform::fields::section::MARK;
 use crate::transform::fields::strings::{Span, slice};
+use crate::transform::reserve;
 
 const WIDE_COPY: usize = 32;
 
@@ -19,7 +21,7 @@ pub trait Maker {
     type Shape;
 
     /// The shape at `span`, and how many integers it takes.
-    fn shape(&mut self, bytes: &[u8], span: Span) -> Result<(Self::Shape, usize), Defect>;
+    fn shape(&mut self, bytes: &[u8], span: Span) -> Result<(Self::Shape, usize), DecodeError>;
 
     /// Writes a string at `at`, with some excess, and returns where it ends. `None` means that
     /// there is no room.
@@ -45,7 +47,7 @@ fn copy<S: Simd>(simd: S, bytes: &mut [u8], [start, len]: Span, at: usize) -> Op
     Some(at + len)
 }
 
-/// With this scale.
+/// Makes decimal numbers with this scale.
 pub struct Decimals(pub u8);
 
 pub struct DecimalShape {
@@ -61,7 +63,7 @@ impl Maker for Decimals {
         &mut self,
         bytes: &[u8],
         span @ [start, len]: Span,
-    ) -> Result<(DecimalShape, usize), Defect> {
+    ) -> Result<(DecimalShape, usize), DecodeError> {
         let string = slice(bytes, span);
         let Some(spot) = string.iter().position(|&byte| byte == MARK) else {
             return Ok((
@@ -123,15 +125,16 @@ impl Digits {
 impl Maker for Digits {
     type Shape = (Span, Range<usize>);
 
-    fn shape(&mut self, bytes: &[u8], span: Span) -> Result<(Self::Shape, usize), Defect> {
+    fn shape(&mut self, bytes: &[u8], span: Span) -> Result<(Self::Shape, usize), DecodeError> {
         let (first, mut count) = (self.stencils.len(), 0);
         for (place, _) in slice(bytes, span).iter().enumerate().rev().filter(|it| *it.1 == MARK) {
             if count == MAX_DIGITS {
-                return Err(Defect::Field);
+                return Err(Defect::Field.into());
             }
             let (offset, word) = (place as u32 & !15, (count / WORD_DIGITS) as u8);
             if self.stencils[first..].last().is_none_or(|it| (it.offset, it.word) != (offset, word))
             {
+                reserve(&mut self.stencils, 1)?;
                 self.stencils.push(Stencil { offset, word, digits: [Self::NO_DIGIT; _] });
             }
             let stencil = self.stencils.last_mut().expect("one was added");

@@ -9,6 +9,7 @@ use crate::error::Defect;
 use crate::simd::with_simd;
 use crate::transform::column::{NoParents, Parents, Reader};
 use crate::transform::fields::strings::Span;
+use crate::transform::reserve;
 
 /// Where a list goes.
 pub struct Target<'a> {
@@ -59,7 +60,11 @@ fn read_shaped(
     let mut ids = reader.scratch.ids.try_take(entries.len())?;
     let count = reader.ids(&NoParents, &mut ids)?;
     let (strings, bytes) = text.take(count)?;
-    let shapes: Vec<_> = strings.map(|span| maker.shape(bytes, span)).collect::<Result<_, _>>()?;
+    let mut shapes = Vec::new();
+    reserve(&mut shapes, count)?;
+    for span in strings {
+        shapes.push(maker.shape(bytes, span)?);
+    }
 
     let base = reader.base()?;
     let mut with_words = [0; MAX_WORDS + 1];

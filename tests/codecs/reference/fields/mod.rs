@@ -70,7 +70,7 @@ struct Template<'a> {
 }
 
 fn templates<'a>(strings: &[&'a [u8]], c: usize, v: usize) -> Result<Vec<Template<'a>>> {
-    let (mut templates, mut spots_left) = (Vec::new(), v);
+    let (mut templates, mut spots_left) = (Vec::new(), v.min(1 << 20));
     for string in strings {
         let (mut string, mut spots) = (Input(string), Vec::new());
         while let Some(glue_len) = string.0.iter().position(|&byte| byte == SPOT) {
