@@ -20,7 +20,7 @@ pub fn encode_if_suited(block: Block<'_>, workspace: &mut Workspace, payload: &m
 }
 
 fn write(block: Block<'_>, layout: Layout, workspace: &mut Workspace, payload: &mut Buffer) {
-    with_streams(block.level, workspace, |it, coder| {
+    with_streams(block.level, block.data.len(), workspace, |it, coder| {
         // What the other transforms have left behind would add to the peak.
         *it = Scratch { fields: std::mem::take(&mut it.fields), ..Scratch::default() };
         it.fields.encode(block.data, &layout, coder, payload)
@@ -29,7 +29,7 @@ fn write(block: Block<'_>, layout: Layout, workspace: &mut Workspace, payload: &
 
 /// What [`encode`] makes of the block's first section.
 pub fn report(block: Block<'_>) -> Report {
-    with_streams(block.level, &mut Workspace::default(), |it, coder| {
+    with_streams(block.level, block.data.len(), &mut Workspace::default(), |it, coder| {
         it.fields.report(block.data, layout(block), coder)
     })
 }

@@ -104,7 +104,7 @@ impl Encoder<'_> {
 
     fn write(&mut self, predictor: Predictor, payload: &mut Buffer) {
         let (Block { data, level, .. }, rows) = (self.block, self.rows);
-        with_streams(level, self.workspace, |scratch, coder| {
+        with_streams(level, data.len(), self.workspace, |scratch, coder| {
             scratch.image.encode(data, &image::Layout { rows, predictor }, coder, payload);
         });
     }

@@ -34,7 +34,7 @@ fn write(
     if layout.regions.iter().map(|it| it.place.len()).sum::<usize>() < least {
         return None;
     }
-    with_streams(block.level, workspace, |it, coder| {
+    with_streams(block.level, block.data.len(), workspace, |it, coder| {
         // What the other transforms have left behind would add to the peak.
         *it = Scratch { numbers: std::mem::take(&mut it.numbers), ..Scratch::default() };
         let parts = it.numbers.write_parts(block.data, &layout, coder, payload);

@@ -23,7 +23,7 @@ pub fn encode_if_suited(block: Block<'_>, workspace: &mut Workspace, payload: &m
 }
 
 fn write(block: Block<'_>, regions: Vec<Region>, workspace: &mut Workspace, payload: &mut Buffer) {
-    with_streams(block.level, workspace, |scratch, coder| {
+    with_streams(block.level, block.data.len(), workspace, |scratch, coder| {
         scratch.program.encode(block.data, &regions, coder, payload);
     });
 }

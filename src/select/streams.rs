@@ -14,15 +14,32 @@ use crate::error::Defect;
 use crate::simd::SimdLevel;
 use crate::transform::{Coding, Scratch, StreamCoder};
 
-/// Lends out the transforms' memory, beside a coder that has the rest of the workspace.
+/// What the streams of a block may cost together. Nested sequences could otherwise send hundreds of
+/// times the block through the slowest codecs.
+fn allowance(block_len: usize) -> usize {
+    32 * block_len + (64 << 10)
+}
+
+/// What a stream of `len` bytes takes from the [`allowance`].
+fn cost(id: CodecId, len: usize) -> usize {
+    match id {
+        CodecId::STORED | CodecId::RLE | CodecId::HUFFMAN | CodecId::LZ => 0,
+        // Their models take long to set up.
+        CodecId::BWT | CodecId::LZRC => len + 1024,
+        _ => len,
+    }
+}
+
+/// Lends out the transforms' memory, beside a coder for one block that has the rest of the workspace.
 pub fn with_streams<T>(
     level: Level,
+    block_len: usize,
     workspace: &mut Workspace,
     work: impl FnOnce(&mut Scratch, &mut dyn StreamCoder) -> T,
 ) -> T {
     let mut scratch = mem::take(&mut workspace.transforms);
     let [coded, rival] = mem::take(&mut workspace.streams);
-    let mut coder = Streams { level, workspace, coded, rival };
+    let mut coder = Streams { level, workspace, coded, rival, allowance: allowance(block_len) };
     let result = work(&mut scratch, &mut coder);
     workspace.streams = [coder.coded, coder.rival];
     workspace.transforms = scratch;
@@ -34,6 +51,8 @@ struct Streams<'a> {
     workspace: &'a mut Workspace,
     coded: Buffer,
     rival: Buffer,
+    /// What is left of it. An encoder also pays for trials that it drops, so it errs on the safe side.
+    allowance: usize,
 }
 
 impl StreamCoder for Streams<'_> {
@@ -42,11 +61,11 @@ impl StreamCoder for Streams<'_> {
     }
 
     fn write(&mut self, stream: &[u8], coding: Coding, payload: &mut Buffer) {
-        let Self { level, workspace, coded, rival } = self;
+        let Self { level, workspace, coded, rival, allowance } = self;
         if stream.is_empty() {
             return;
         }
-        let id = match coding {
+        let mut id = match coding {
             Coding::General => encode_general(Block::new(stream, *level), workspace, coded),
             Coding::Symbols { may_repeat } => {
                 let (block, mut id) = (Block::new(stream, level.quick()), CodecId::HUFFMAN);
@@ -81,10 +100,16 @@ impl StreamCoder for Streams<'_> {
                 id
             }
         };
+        if cost(id, stream.len()) > *allowance {
+            id = CodecId::HUFFMAN;
+            coded.clear();
+            (codec(id).encode)(Block::new(stream, *level), workspace, coded);
+        }
         if id == CodecId::STORED || varint(coded.len()).len() + coded.len() >= stream.len() {
             payload.push(CodecId::STORED.to_byte());
             payload.extend_from_slice(stream);
         } else {
+            *allowance -= cost(id, stream.len());
             payload.push(id.to_byte());
             payload.extend_from_slice(&varint(coded.len()));
             payload.extend_from_slice(coded);
@@ -105,6 +130,8 @@ impl StreamCoder for Streams<'_> {
         if len >= stream.len() || stream.len() > codec.max_block_len {
             return Err(Defect::Length.into());
         }
+        self.allowance =
+            self.allowance.checked_sub(cost(id, stream.len())).ok_or(Defect::Length)?;
         (codec.decode)(input.take(len)?, stream, self.workspace)
     }
 }

@@ -19,7 +19,7 @@ pub static TRANSFORMS: &[Codec] = &[
         working_memory: transform::image::working_memory,
         encode: image::encode,
         decode: |payload, output, workspace| {
-            with_streams(Default::default(), workspace, |it, coder| {
+            with_streams(Default::default(), output.len(), workspace, |it, coder| {
                 it.image.decode(payload, output, coder)
             })
         },
@@ -34,7 +34,7 @@ pub static TRANSFORMS: &[Codec] = &[
         working_memory: transform::fields::working_memory,
         encode: fields::encode,
         decode: |payload, output, workspace| {
-            with_streams(Default::default(), workspace, |it, coder| {
+            with_streams(Default::default(), output.len(), workspace, |it, coder| {
                 it.fields.decode(payload, output, coder)
             })
         },
@@ -49,7 +49,7 @@ pub static TRANSFORMS: &[Codec] = &[
         working_memory: transform::numbers::working_memory,
         encode: numbers::encode,
         decode: |payload, output, workspace| {
-            with_streams(Default::default(), workspace, |it, coder| {
+            with_streams(Default::default(), output.len(), workspace, |it, coder| {
                 it.numbers.decode(payload, output, coder)
             })
         },
@@ -65,7 +65,7 @@ pub static TRANSFORMS: &[Codec] = &[
         working_memory: |block_len| 2 * block_len + most_general_memory(block_len),
         encode: program::encode,
         decode: |payload, output, workspace| {
-            with_streams(Default::default(), workspace, |it, coder| {
+            with_streams(Default::default(), output.len(), workspace, |it, coder| {
                 it.program.decode(payload, output, coder)
             })
         },

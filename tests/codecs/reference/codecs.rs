@@ -56,7 +56,7 @@ impl Codec {
     }
 
     pub fn decode(self, payload: &[u8], len: usize) -> Result<Vec<u8>> {
-        let mut input = Input(payload);
+        let mut input = Input { left: payload, allowance: 32 * len + 65_536 };
         let original = (self.read)(&mut input, len)?;
         input.require_used_up()?;
         Ok(original)
@@ -72,5 +72,11 @@ pub fn stream(input: &mut Input, n: usize) -> Result<Vec<u8>> {
     let codec = Codec::with_id(id).filter(|_| !TRANSFORMS.contains(&id)).ok_or(Invalid::Field)?;
     require(n <= codec.longest_block, Invalid::Length)?;
     let payload_len = codec.payload_len(input, n)?;
+    let cost = match id {
+        1 | 2 | 3 | 6 => 0,
+        8 | 13 => n + 1024,
+        _ => n,
+    };
+    input.allowance = input.allowance.checked_sub(cost).ok_or(Invalid::Length)?;
     codec.decode(input.bytes(payload_len)?, n)
 }

@@ -24,17 +24,17 @@ impl From<Invalid> for Error {
 }
 
 pub fn decompress(file: &[u8]) -> Result<Vec<u8>, Error> {
-    let mut input = Input(file);
+    let mut input = Input::new(file);
     let mut content = frame(&mut input, Error::NotDcd)?;
-    while !input.0.is_empty() {
+    while !input.left.is_empty() {
         content.extend(frame(&mut input, Error::TrailingBytes)?);
     }
     Ok(content)
 }
 
 fn frame(input: &mut Input, wrong_magic: Error) -> Result<Vec<u8>, Error> {
-    require(input.0.iter().zip(&MAGIC).all(|(found, magic)| found == magic), wrong_magic)?;
-    let start = input.0;
+    require(input.left.iter().zip(&MAGIC).all(|(found, magic)| found == magic), wrong_magic)?;
+    let start = input.left;
     input.bytes(MAGIC.len())?;
     let version = input.byte()?;
     require(version == 1, Error::NeedsNewer)?;
@@ -42,7 +42,7 @@ fn frame(input: &mut Input, wrong_magic: Error) -> Result<Vec<u8>, Error> {
     require(flags <= 3, Error::NeedsNewer)?;
     let window = if flags & HAS_WINDOW != 0 { Some(input.integer(4)?) } else { None };
     require(window.is_none_or(|window| (1..=1 << 31).contains(&window)), Invalid::Length)?;
-    let header = &start[..start.len() - input.0.len()];
+    let header = &start[..start.len() - input.left.len()];
 
     let (mut content, mut checksums) = (Vec::new(), header.to_vec());
     for blocks_before in 0u64.. {

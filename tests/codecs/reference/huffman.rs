@@ -134,7 +134,7 @@ fn pivot_node(node: &Tree<&[u8]>, input: &mut Input, n: usize) -> Result<Vec<u8>
             let ones: usize = sides.iter().sum();
             let left = pivot_node(&children[0], input, n - ones)?;
             let right = pivot_node(&children[1], input, ones)?;
-            let mut lists = [Input(&left), Input(&right)];
+            let mut lists = [Input::new(&left), Input::new(&right)];
             sides.iter().map(|&side| lists[side].byte()).collect()
         }
     }

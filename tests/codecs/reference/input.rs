@@ -5,15 +5,23 @@ use std::ops::RangeBounds;
 use super::{Invalid, Result, require};
 
 /// The bytes that are still to be read.
-pub struct Input<'a>(pub &'a [u8]);
+pub struct Input<'a> {
+    pub left: &'a [u8],
+    /// What the streams among them may still cost (section 5).
+    pub allowance: usize,
+}
 
 impl<'a> Input<'a> {
+    pub fn new(left: &'a [u8]) -> Self {
+        Self { left, allowance: 0 }
+    }
+
     pub fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.0.split_off(..count).ok_or(Invalid::EndsEarly)
+        self.left.split_off(..count).ok_or(Invalid::EndsEarly)
     }
 
     pub fn rest(&mut self) -> &'a [u8] {
-        std::mem::take(&mut self.0)
+        std::mem::take(&mut self.left)
     }
 
     pub fn byte(&mut self) -> Result<u8> {
@@ -49,7 +57,7 @@ impl<'a> Input<'a> {
     }
 
     pub fn require_used_up(&self) -> Result<()> {
-        require(self.0.is_empty(), Invalid::LeftOver)
+        require(self.left.is_empty(), Invalid::LeftOver)
     }
 }
 

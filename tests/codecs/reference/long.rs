@@ -8,7 +8,7 @@ pub const ID: u8 = 15;
 
 /// Sections 1 and 2. `content` is that of the frame's earlier blocks.
 pub fn decode(payload: &[u8], len: usize, content: &[u8], window: u64) -> Result<Vec<u8>> {
-    let mut input = Input(payload);
+    let mut input = Input::new(payload);
     let position = input.integer(8)?;
     require(position == content.len() as u64, Invalid::Offset)?;
 
@@ -24,7 +24,7 @@ pub fn decode(payload: &[u8], len: usize, content: &[u8], window: u64) -> Result
     let rest = rest(&mut input, rest_len)?;
     input.require_used_up()?;
 
-    let (mut rest, mut output) = (Input(&rest), Vec::new());
+    let (mut rest, mut output) = (Input::new(&rest), Vec::new());
     for (gap, original) in repeats {
         output.extend(rest.bytes(gap)?);
         output.extend(original);

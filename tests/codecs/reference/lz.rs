@@ -44,7 +44,7 @@ fn sequences(
     len: usize,
 ) -> Result<()> {
     let [tokens, literal_extras, match_extras, offset_streams @ .., literals] =
-        &mut streams.each_ref().map(|stream| Input(stream));
+        &mut streams.each_ref().map(|stream| Input::new(stream));
     for &token in tokens.rest() {
         let (mut l, s, mut m) = fields(token);
         if l == 3 {

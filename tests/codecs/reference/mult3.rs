@@ -31,7 +31,7 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
     let quarter = len / 4;
     let mut output = Vec::new();
     for (stream, n) in streams.into_iter().zip([quarter, quarter, quarter, len - 3 * quarter]) {
-        let mut stream = Input(stream);
+        let mut stream = Input::new(stream);
         let mut bits = stream.bits();
         for _ in 0..n {
             output.push(*symbols.get(codeword(&mut bits)?).ok_or(Invalid::Codeword)?);

@@ -24,7 +24,7 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
     let column = runs::column(input.rest(), model == 1, n)?;
     let text = restore(&column, &rows, stride);
 
-    let (mut text, mut output) = (Input(&text), Vec::new());
+    let (mut text, mut output) = (Input::new(&text), Vec::new());
     for Repeat { length, gap, distance } in repeats {
         output.extend(text.bytes(gap)?);
         copy_earlier(&mut output, distance, length)?;

@@ -98,9 +98,9 @@ impl<'a> Shape<'a> {
             return Ok(Self::Fixed(bytes));
         };
         if let Style::Decimal { scale } = style {
-            let mut rest = Input(&bytes[first_mark + 1..]);
+            let mut rest = Input::new(&bytes[first_mark + 1..]);
             let decimal = Decimal::read(&mut rest, scale)?;
-            return Ok(Self::Decimal { before: &bytes[..first_mark], decimal, after: rest.0 });
+            return Ok(Self::Decimal { before: &bytes[..first_mark], decimal, after: rest.left });
         }
         let places = bytes.iter().filter(|&&byte| byte == MARK).count();
         require(places <= 64, Invalid::Length)?;

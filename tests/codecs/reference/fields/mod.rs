@@ -72,8 +72,8 @@ struct Template<'a> {
 fn templates<'a>(strings: &[&'a [u8]], c: usize, v: usize) -> Result<Vec<Template<'a>>> {
     let (mut templates, mut spots_left) = (Vec::new(), v.min(1 << 20));
     for string in strings {
-        let (mut string, mut spots) = (Input(string), Vec::new());
-        while let Some(glue_len) = string.0.iter().position(|&byte| byte == SPOT) {
+        let (mut string, mut spots) = (Input::new(string), Vec::new());
+        while let Some(glue_len) = string.left.iter().position(|&byte| byte == SPOT) {
             spots_left = spots_left.checked_sub(1).ok_or(Invalid::Length)?;
             let glue = string.bytes(glue_len)?;
             string.byte()?;

@@ -12,7 +12,7 @@ pub struct Strings<'a> {
 
 impl<'a> Strings<'a> {
     pub fn new(text: &'a [u8], lengths: Vec<u64>) -> Self {
-        Self { text: Input(text), lengths: (!lengths.is_empty()).then(|| lengths.into_iter()) }
+        Self { text: Input::new(text), lengths: (!lengths.is_empty()).then(|| lengths.into_iter()) }
     }
 
     pub fn take(&mut self, count: usize) -> Result<Vec<&'a [u8]>> {
@@ -21,7 +21,7 @@ impl<'a> Strings<'a> {
 
     fn string(&mut self) -> Result<&'a [u8]> {
         let length = match &mut self.lengths {
-            None => self.text.0.iter().position(|&byte| byte == 0),
+            None => self.text.left.iter().position(|&byte| byte == 0),
             Some(lengths) => lengths.next().and_then(|length| length.try_into().ok()),
         };
         let string = self.text.bytes(length.ok_or(Invalid::EndsEarly)?)?;

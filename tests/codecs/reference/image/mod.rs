@@ -30,7 +30,7 @@ pub fn read(input: &mut Input, len: usize) -> Result<Vec<u8>> {
         _ => median_pixels(input, model, size)?,
     };
 
-    let mut others = Input(&others);
+    let mut others = Input::new(&others);
     let mut output = others.bytes(start)?.to_vec();
     for row in pixels.chunks(width * channels) {
         output.extend(row);
