@@ -16,6 +16,7 @@ pub fn decode(
     let mut decoder = RangeDecoder::new(payload);
     let (mut done, mut state) = (0, State::START);
     while done < output.len() {
+        decoder.check()?;
         let context = Context::after(&output[..done], &state);
         if !model.code_is_match(&mut decoder, &context, false) {
             output[done] = model.code_literal(&mut decoder, &context, 0);
