@@ -120,5 +120,10 @@ pub static CODECS: &[Codec] = &[
 
 /// The row of an id that this crate names as a constant.
 pub fn codec(id: CodecId) -> &'static Codec {
-    CODECS.iter().find(|codec| codec.id == id).expect("a codec's id")
+    find_codec(id).expect("a codec's id")
+}
+
+/// The row of an id from a payload, unless it is unknown or a transform's.
+pub fn find_codec(id: CodecId) -> Option<&'static Codec> {
+    CODECS.iter().find(|codec| codec.id == id)
 }

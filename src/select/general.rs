@@ -63,7 +63,7 @@ pub fn encode_general(
     chosen
 }
 
-/// The other levels: lz, or lzrc for a block of few and long matches.
+/// Below the top levels: lz, or lzrc for a block of few and long matches.
 ///
 /// lz spends two or three whole bytes on a long length, however alike the lengths are. lzrc learns
 /// them, and takes about 100 ns for each literal or match, which is little if there are so few.
@@ -118,7 +118,7 @@ impl Sample {
         sample
     }
 
-    /// Whether there is enough to go by, and it has over 7.98 bits a byte, as compressed data does.
+    /// Whether there is enough to go by, and it is as dense as compressed data.
     fn looks_random(&self) -> bool {
         self.is_denser_than(8.005)
     }

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::algorithm::CodecId;
-use super::codecs::{CODECS, codec};
+use super::codecs::{codec, find_codec};
 use super::general::{encode_general, try_general};
 use super::level::Level;
 use super::row::{Block, Workspace};
@@ -125,7 +125,7 @@ impl StreamCoder for Streams<'_> {
             stream.copy_from_slice(input.take(stream.len())?);
             return Ok(());
         }
-        let codec = CODECS.iter().find(|codec| codec.id == id).ok_or(Defect::Field)?;
+        let codec = find_codec(id).ok_or(Defect::Field)?;
         let len = input.varint()?;
         if len >= stream.len() || stream.len() > codec.max_block_len {
             return Err(Defect::Length.into());

@@ -65,7 +65,7 @@ impl Transform for Numbers {
         output: &mut [u8],
         coder: &mut dyn StreamCoder,
     ) -> Result<(), DecodeError> {
-        let Self { others, ids, entries, scratch, .. } = self;
+        let Self { others, ids, entries, scratch } = self;
         decode::decode(
             Reader::new(ByteReader::new(payload), coder, scratch),
             others,
