@@ -4,6 +4,7 @@
 
 mod arguments;
 mod bad_input;
+mod counts;
 mod faults;
 mod folders;
 mod gzip;
