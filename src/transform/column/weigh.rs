@@ -102,6 +102,7 @@ impl<'a> Column<'a> {
         split.give_back(writer);
     }
 
+    /// Adds a plan for each way to name what `split` has missed.
     pub(super) fn weigh_split(
         &mut self,
         Split { predictor, flags, missed }: &Split,

@@ -66,14 +66,14 @@ impl Gathered {
                 waiting[queue.next as usize] = [start, end - start];
                 (queue.next, done) = (queue.next + 1, end);
                 if queue.next == queue.end {
-                    self.columns[spot.column as usize - 1].take(text, queue, waiting, ids, simd);
+                    self.columns[spot.column as usize - 1].drain(text, queue, waiting, ids, simd);
                 }
             }
             done += form.tail_len;
         }
         });
         for (column, queue) in self.columns.iter_mut().zip(&mut queues[1..]) {
-            column.take(text, queue, waiting, ids, simd);
+            column.drain(text, queue, waiting, ids, simd);
             column.interner = Interner::default();
         }
     }
@@ -86,7 +86,8 @@ impl Gathered {
 
 impl Column {
     #[inline(never)]
-    fn take(
+    /// Numbers the values that wait in `queue`, which empties it.
+    fn drain(
         &mut self,
         text: &[u8],
         queue: &mut Queue,

@@ -1,7 +1,7 @@
 //! What each stored byte is likely to cost, learnt from the sequences chosen so far.
 
 use crate::codec::lz::sequence::{
-    EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, NEW_OFFSET, offset_bytes, token,
+    EXTRA_MAX, FAR_LEAD, LITERALS_MAX, LONG_MATCH, NEW_OFFSET, SOURCE_SHIFT, offset_bytes, token,
 };
 
 /// A cost in sixteenths of a bit.
@@ -72,7 +72,8 @@ impl Prices {
         Self {
             literals: Stream::new(|byte| start.0[byte]),
             tokens: Stream::new(|byte| {
-                (if byte as u8 >> 2 & 3 == NEW_OFFSET { 24 } else { 6 }) / (byte as u32 / 16 + 2)
+                (if byte as u8 >> SOURCE_SHIFT & 3 == NEW_OFFSET { 24 } else { 6 })
+                    / (byte as u32 / 16 + 2)
             }),
             literal_extras: falling.clone(),
             match_extras: falling,

@@ -7,7 +7,7 @@ use crate::error::Defect;
 use crate::transform::fields::section::MARK;
 
 /// A 64-bit number has at most this many digits.
-pub const MAX_DIGITS: usize = 20;
+const MAX_DIGITS: usize = 20;
 /// The mark, and the three bytes of a [`Notation`].
 pub const SPOT_LEN: usize = 4;
 
@@ -135,7 +135,8 @@ impl Notation {
         room[0] = b'-';
         let mut len = usize::from(number < 0);
         if size < 100_000_000 && self.width + scale <= 8 {
-            // The usual case, in one register.
+            // The usual case, in one register: the first digit is its lowest byte, and the point
+            // takes the place of the last whole digit for the second store.
             let (digits, whole) = (u64::from_le_bytes(eight_digits(size)), 8 - u32::from(scale));
             let non_zero = digits & 0x0f0f_0f0f_0f0f_0f0f;
             let start = (non_zero.trailing_zeros() / 8).min(whole - u32::from(self.width));

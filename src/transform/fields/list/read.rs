@@ -67,6 +67,7 @@ fn read_shaped(
     }
 
     let base = reader.base()?;
+    // How many entries take no integer, one, two and so on.
     let mut with_words = [0; MAX_WORDS + 1];
     ids.iter().for_each(|&id| with_words[shapes[id as usize].1] += 1);
     let mut buffers = Vec::with_capacity(MAX_WORDS);
