@@ -6,7 +6,7 @@ use super::records::{Columns, ParentsOf, Records};
 use super::section::{self, MAX_COLUMN_LEN, MAX_COLUMNS, MAX_TEMPLATE_SPOTS, MAX_VALUES};
 use super::strings::Span;
 use crate::bits::ByteReader;
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, catch_out_of_memory};
 use crate::codec::DecodeError;
 use crate::error::Defect;
 use crate::transform::StreamCoder;
@@ -35,7 +35,10 @@ impl Decoder {
         while !output.is_empty() {
             let len = reader.count(1..=output.len())?;
             let output = output.split_off_mut(..len).expect("a length that was checked");
-            read_section(&mut reader, text, ids, entries, numbers, output)?;
+            // `Records` is shared with the encoder, so its buffers unwind when they are refused.
+            catch_out_of_memory(|| {
+                read_section(&mut reader, text, ids, entries, numbers, output)
+            })??;
         }
         Ok(reader.input.finish()?)
     }

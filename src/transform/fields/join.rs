@@ -9,6 +9,7 @@ use super::list::TextReader;
 use super::section::MARK;
 use super::strings::{Span, slice};
 use crate::bits::ByteReader;
+use crate::buffer::Buffer;
 use crate::codec::DecodeError;
 use crate::error::Defect;
 use crate::simd::{SimdLevel, with_simd};
@@ -110,7 +111,9 @@ impl Templates {
 
     /// How many values each column has in these records.
     pub fn column_lens(&self, records: &[u32], columns: usize) -> Vec<usize> {
-        let (mut uses, mut lens) = (vec![0; self.forms.len()], vec![0usize; columns]);
+        let (mut room, mut lens) = (Buffer::<usize>::default(), vec![0usize; columns]);
+        let uses = room.resize(self.forms.len());
+        uses.fill(0);
         for group in records.chunks(16) {
             match group.iter().fold(0, |other, &it| other | (it ^ group[0])) {
                 0 => uses[group[0] as usize] += group.len(),

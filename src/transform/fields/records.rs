@@ -11,7 +11,7 @@ pub struct Records<'a> {
     /// Where each run of one template ends, if runs are long enough to be worth handling as one.
     run_ends: Option<Vec<usize>>,
     /// For each column, the templates that have spots of it, and how many. Column 0 has one in each.
-    spots: Vec<Vec<(u32, u32)>>,
+    spots: Vec<Buffer<[u32; 2]>>,
 }
 
 impl<'a> Records<'a> {
@@ -30,29 +30,30 @@ impl<'a> Records<'a> {
                 end
             })
             .collect();
-        let mut by_column = vec![Vec::new(); columns];
-        by_column[0] = (0..templates.distinct as u32).map(|template| (template, 1)).collect();
+        let mut by_column = Vec::from_iter((0..columns).map(|_| Buffer::default()));
+        (0..templates.distinct as u32).for_each(|template| by_column[0].push([template, 1]));
         for (template, column) in spots {
             let counts = &mut by_column[column as usize];
             match counts.last_mut() {
-                Some((last, count)) if *last == template => *count += 1,
-                _ => counts.push((template, 1)),
+                Some([last, count]) if *last == template => *count += 1,
+                _ => counts.push([template, 1]),
             }
         }
         Self { templates, run_ends: (run_ends.len() <= most).then_some(run_ends), spots: by_column }
     }
 
     /// How many values `column` has in each template.
-    fn counts(&self, column: usize) -> Vec<u32> {
-        let mut counts = vec![0; self.templates.distinct];
-        self.spots[column].iter().for_each(|&(template, count)| counts[template as usize] = count);
+    fn counts(&self, column: usize) -> Buffer<u32> {
+        let mut counts = Buffer::default();
+        counts.resize(self.templates.distinct).fill(0);
+        self.spots[column].iter().for_each(|&[template, count]| counts[template as usize] = count);
         counts
     }
 
     /// For each value of `child`, the last id of `parent` up to the end of the same record, or
     /// `parent.distinct` if there is none yet.
     fn align(&self, child: usize, (number, parent): (usize, Ids<'_>), keys: &mut [u32]) {
-        let (child_counts, parent_counts) = (self.counts(child), self.counts(number));
+        let (child_counts, parent_counts) = (&self.counts(child)[..], &self.counts(number)[..]);
         let (mut keyed, mut seen, mut start) = (0, 0, 0);
         for &end in self.run_ends.as_deref().unwrap_or(&[self.templates.ids.len()]) {
             let run = &self.templates.ids[std::mem::replace(&mut start, end)..end];
@@ -91,7 +92,7 @@ impl Family for Columns<'_> {
     }
 
     fn ids_by_record(&self, column: usize, first: usize, output: &mut [u32]) {
-        let (counts, ids) = (self.records.counts(column), self.columns[column].ids);
+        let (counts, ids) = (&self.records.counts(column)[..], self.columns[column].ids);
         let (before, templates) = self.records.templates.ids.split_at(first);
         let mut seen: usize =
             before.iter().map(|&template| counts[template as usize] as usize).sum();
