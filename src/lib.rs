@@ -51,7 +51,7 @@ pub use stream::{
 struct ReadmeExample;
 
 /// What the `dcd` binary, the tests and the benchmarks need beyond the public API.
-/// Nothing in here is stable: any release may change or remove it.
+/// Nothing in here is stable, nor is any other hidden item: any release may change or remove it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::buffer::{Buffer, OutOfMemory, catch_out_of_memory};

@@ -4,12 +4,14 @@ use std::collections::HashSet;
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, Mutex};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use dcd::internal::{Compressed, Resources, decompress_stream, sys};
+use dcd::internal::sys::{self, Durability, FileId};
+use dcd::internal::{Compressed, Resources, decompress_stream};
 
 use super::input::Input;
-use super::output::Output;
+use super::output::{Closed, Output};
 use super::staging;
 use crate::cli::terminal::text;
 
@@ -51,7 +53,7 @@ impl Snapshot {
         verify: impl FnOnce(&File) -> Result<()>,
     ) -> Result<()> {
         let name = output.name.clone();
-        let folder = staging::parent(output.destination().context("not a file")?).to_owned();
+        let destination = output.destination().context("not a file")?.to_owned();
         sys::sync_file(&output.file).context("cannot write").context(name.clone())?;
         sys::forget_cached(&output.file);
         let verified = from_start(&output.file).map_err(Into::into).and_then(verify);
@@ -60,9 +62,11 @@ impl Snapshot {
         if unchanged.is_ok() {
             verified.context(UNVERIFIED).context(name.clone())?;
         }
-        output.commit()?;
+        publish_once(output.close(Durability::Synced)?, &destination)?;
         unchanged?;
-        sys::sync_folder(&folder).context("cannot sync its folder").context(name)?;
+        sys::sync_folder(staging::parent(&destination))
+            .context("cannot sync its folder")
+            .context(name)?;
         self.remove()
     }
 
@@ -92,6 +96,22 @@ impl Snapshot {
     fn check(&self) -> Result<()> {
         self.entries.iter().try_for_each(|(path, before)| check(path, before))
     }
+}
+
+/// Gives `output` its name, unless that would replace an output whose source this run has removed.
+/// Comparing names does not rule that out, since a file system may ignore their case.
+fn publish_once(output: Closed, destination: &Path) -> Result<()> {
+    static PUBLISHED: LazyLock<Mutex<HashSet<FileId>>> = LazyLock::new(Mutex::default);
+    let found = || FileId::at(destination, &fs::symlink_metadata(destination).ok()?);
+    let mut published = PUBLISHED.lock().expect("no worker panics");
+    ensure!(
+        found().is_none_or(|id| !published.contains(&id)),
+        "{}: another input has just become this file, so the source is kept",
+        output.name
+    );
+    output.publish()?;
+    published.extend(found());
+    Ok(())
 }
 
 fn check(path: &Path, before: &Metadata) -> Result<()> {
@@ -170,5 +190,24 @@ mod tests {
             assert_eq!((result.is_ok(), destination.exists()), (sound, sound), "{written}");
             assert_eq!(source.exists(), !sound, "{written}");
         }
+    }
+
+    /// As `A.dcd` and `a.dcd` are one file where case is ignored.
+    #[test]
+    fn an_output_never_replaces_one_whose_source_is_gone() {
+        let folder = tempfile::tempdir().unwrap();
+        let destination = folder.path().join("both");
+        fs::write(&destination, "old").unwrap();
+        let outcomes = ["first", "second"].map(|name| {
+            let source = folder.path().join(name);
+            fs::write(&source, name).unwrap();
+            let mut output =
+                Output::create(&destination, Existing::Replace, Access::Private, None).unwrap();
+            output.file.write_all(name.as_bytes()).unwrap();
+            let snapshot = Snapshot::of(&Input::open(&source).unwrap());
+            (snapshot.replace_with(output, |_| Ok(())).is_ok(), source.exists())
+        });
+        assert_eq!(outcomes, [(true, false), (false, true)]);
+        assert_eq!(fs::read(destination).unwrap(), b"first");
     }
 }
