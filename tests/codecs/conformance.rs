@@ -57,6 +57,19 @@ fn compare_on_payload(
     found.is_ok()
 }
 
+#[test]
+fn both_decoders_stop_at_the_same_cost_of_streams() {
+    let [lzrc, numbers] = [Algorithm::Lzrc, Algorithm::Numbers].map(|it| Codec::of(it).unwrap());
+    let (mut workspace, mut zeros) = (Workspace::default(), Buffer::default());
+    (lzrc.encode)(Block::new(&[0; 100], Level::BEST), &mut workspace, &mut zeros);
+    // A part of 100 single bytes, in eight planes. It costs 8 × 1,124 and brings in 3,200.
+    let plane = [&[lzrc.id.to_byte(), zeros.len() as u8], &zeros[..]].concat();
+    let part = [&[0, 1, 0, 100, 0, 100, 0, 0, 143], &plane.repeat(8)[..]].concat();
+    let takes =
+        |parts| compare_on_payload(numbers, &part.repeat(parts), 100 * parts, &mut workspace);
+    assert_eq!([11, 12].map(takes), [true, false]);
+}
+
 /// A grainy picture with a sharp edge, among other bytes, and its `image` payload.
 fn picture(width: usize, count: usize, channels: usize, level: u8) -> (Vec<u8>, Vec<u8>) {
     let (mut random, mut data) = (Random(1), b"header".to_vec());
