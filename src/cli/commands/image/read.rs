@@ -128,7 +128,7 @@ fn unpacked(image: &DynamicImage) -> Pixels {
     let colour = image.color();
     let (depth, samples) = match image.as_flat_samples_u16() {
         Some(wide) => (16, wide.samples.to_vec()),
-        None => (8, image.as_bytes().iter().map(|&sample| sample.into()).collect()),
+        None => (8, image.as_bytes().iter().copied().map(u16::from).collect()),
     };
     Pixels {
         width: image.width(),
