@@ -32,7 +32,7 @@ pub fn encode_strong(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
     let is_promising = block.data.len() <= ALWAYS_TRIED
         || chosen == CodecId::LZ
         || copied_len < sorted_len + sorted_len / 4
-        || lzrc_wins_sample(block, workspace);
+        || lzrc_wins_sample(block, margin(sorted_len, copied_len), workspace);
     if is_promising && encode_if_smaller(codec(CodecId::LZRC), block, workspace, payload).is_ok() {
         chosen = CodecId::LZRC;
     }
@@ -47,7 +47,13 @@ pub fn encode_strong(block: Block<'_>, workspace: &mut Workspace, payload: &mut 
     chosen
 }
 
-fn lzrc_wins_sample(block: Block<'_>, workspace: &mut Workspace) -> bool {
+/// By what share lzrc must win a sample. Sorting gains more from a whole block than copying does,
+/// and the more so the further it is ahead of lz there.
+fn margin(sorted_len: usize, copied_len: usize) -> f64 {
+    ((copied_len as f64 / sorted_len as f64 - 1.25) / 5.0).clamp(1.0 / 32.0, 1.0 / 6.0)
+}
+
+fn lzrc_wins_sample(block: Block<'_>, margin: f64, workspace: &mut Workspace) -> bool {
     let piece_len = (block.data.len() / 512).next_multiple_of(16).clamp(4 << 10, 16 << 10);
     let mut sample = Vec::new();
     for stretch in block.data.chunks_exact(block.data.len() / SAMPLE_PIECES / 16 * 16) {
@@ -59,6 +65,5 @@ fn lzrc_wins_sample(block: Block<'_>, workspace: &mut Workspace) -> bool {
         (codec(id).encode)(Block::new(&sample, block.level), workspace, &mut coded);
         coded.len()
     });
-    // Sorting gains more from a whole block than copying does, hence the margin.
-    lzrc_len < sorted_len - sorted_len / 32
+    (lzrc_len as f64) < sorted_len as f64 * (1.0 - margin)
 }
