@@ -53,7 +53,9 @@ fn write_fuzz_seeds() {
         samples::arm64_code(3000, 3),
     ]);
     let json = records::json_objects(40, "").join("\n").into_bytes();
-    let columns = [records::csv(90), json, records::log(60, true), records::readings(300)];
+    // Just long enough for a second run of frames.
+    let sound = records::array(records::sound(8300, 1).into_iter().map(|it| it as u64), 2, false);
+    let columns = [records::csv(90), json, records::log(60, true), records::readings(300), sound];
     let columns =
         columns.into_iter().chain(["fields", "numbers"].into_iter().filter_map(records::suiting));
     inputs.extend(columns.inspect(|data| add("columns", data)));
