@@ -55,8 +55,7 @@ impl<'a> BitReader<'a> {
     /// How many bytes were read, the last perhaps in part.
     #[inline]
     pub fn finish(self) -> Result<usize, Defect> {
-        let len = self.position.div_ceil(8);
-        if len <= self.bytes.len() { Ok(len) } else { Err(Defect::PayloadShort) }
+        self.check().map(|()| self.position.div_ceil(8))
     }
 
     /// Checks that the bits read end in the last byte.

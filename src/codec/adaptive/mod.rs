@@ -14,13 +14,10 @@ pub use node::{Node, Position};
 pub use tree::{Observer, Tree};
 
 use self::counter::Counter;
-use super::{DecodeError, Workspace};
+use super::{CHECK_EVERY, DecodeError, Workspace};
 use crate::bits::{BitReader, BitWriter};
 use crate::buffer::Buffer;
 use crate::simd::with_simd;
-
-/// The decoder looks whether its payload has run out after this many bytes.
-const CHECK_EVERY: usize = 4096;
 
 pub fn encode(data: &[u8], workspace: &mut Workspace, payload: &mut Buffer) {
     let mut tree = Tree::new(256);

@@ -1,9 +1,6 @@
 use proptest::prelude::*;
 
-use super::{CHECK_EVERY, Counter, Node, Observer, Position, Tree, decode, encode};
-use crate::buffer::Buffer;
-use crate::codec::Workspace;
-use crate::error::Defect;
+use super::{Counter, Node, Observer, Position, Tree};
 use crate::simd::{SimdLevel, with_simd};
 use crate::testing::{optimal_bits, seeded};
 
@@ -134,18 +131,4 @@ fn an_update_raises_one_node_at_each_depth() {
     let (mut tree, mut steps) = (Tree::new(4), Steps::default());
     tree.update(0, &mut steps);
     assert_eq!(steps.raised, [3, 1, 0]);
-}
-
-#[test]
-fn decoding_stops_soon_after_the_payload_runs_out() {
-    let (mut workspace, mut payload) = (Workspace::default(), Buffer::default());
-    let data = b"abracadabra".repeat(1000);
-    encode(&data, &mut workspace, &mut payload);
-    for (payload, held) in [(&payload[..], data.len()), (&[], 0)] {
-        let mut output = vec![b'?'; 1 << 20];
-        let result = decode(payload, &mut output, &mut workspace);
-        assert_eq!(result, Err(Defect::PayloadShort.into()));
-        assert_eq!(output[..held], data[..held]);
-        assert!(output[held + 2 * CHECK_EVERY..].iter().all(|&byte| byte == b'?'));
-    }
 }

@@ -2,12 +2,9 @@
 //!
 //! The format is in `docs/format/arithmetic.md`.
 
-use super::{DecodeError, Workspace};
+use super::{CHECK_EVERY, DecodeError, Workspace};
 use crate::bits::{BitModel, Coder, CountingBit, RangeDecoder, RangeEncoder, code_tree};
 use crate::buffer::Buffer;
-
-/// The decoder looks whether its payload has run out after this many bytes.
-const CHECK_EVERY: usize = 4096;
 
 /// The order-0 model. A [`Coder`] that records its calls sees the interval narrow.
 pub struct ByteModel([CountingBit<256>; 256]);
@@ -47,24 +44,4 @@ pub fn decode(payload: &[u8], output: &mut [u8], _: &mut Workspace) -> Result<()
         decoder.check()?;
     }
     Ok(decoder.finish()?)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::error::Defect;
-
-    #[test]
-    fn decoding_stops_soon_after_the_payload_runs_out() {
-        let (mut workspace, mut payload) = (Workspace::default(), Buffer::default());
-        let data = b"abracadabra".repeat(1000);
-        encode(&data, &mut workspace, &mut payload);
-        for (payload, held) in [(&payload[..], data.len()), (&[], 0)] {
-            let mut output = vec![b'?'; 1 << 20];
-            let result = decode(payload, &mut output, &mut workspace);
-            assert_eq!(result, Err(Defect::PayloadShort.into()));
-            assert_eq!(output[..held], data[..held]);
-            assert!(output[held + 2 * CHECK_EVERY..].iter().all(|&byte| byte == b'?'));
-        }
-    }
 }
