@@ -19,6 +19,15 @@ pub fn load_u64(bytes: &[u8], at: usize) -> u64 {
     u64::from_le_bytes(bytes[at..at + 8].try_into().expect("eight bytes"))
 }
 
+/// The first eight bytes, little-endian, with zeros for those that are missing.
+#[inline(always)]
+pub fn load_padded(bytes: &[u8]) -> u64 {
+    match bytes.first_chunk() {
+        Some(&word) => u64::from_le_bytes(word),
+        None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    }
+}
+
 /// The bytes of one varint.
 pub struct Varint {
     bytes: [u8; MAX_VARINT_LEN],

@@ -10,7 +10,9 @@ mod range;
 mod reader;
 mod writer;
 
-pub use bytes::{ByteReader, MAX_VARINT_LEN, Varint, load_u32, load_u64, read_varint, varint};
+pub use bytes::{
+    ByteReader, MAX_VARINT_LEN, Varint, load_padded, load_u32, load_u64, read_varint, varint,
+};
 pub use histogram::{Histogram, times_log2};
 pub use model::{BitModel, CountingBit, code_tree};
 pub use range::{CHANCE_BITS, Coder, RangeDecoder, RangeEncoder};

@@ -68,6 +68,5 @@ impl<'a> BitReader<'a> {
 
 #[cold]
 fn padded_word(bytes: &[u8], start: usize) -> u64 {
-    let tail = bytes.get(start..).unwrap_or_default();
-    tail.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    super::load_padded(bytes.get(start..).unwrap_or_default())
 }

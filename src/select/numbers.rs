@@ -3,8 +3,8 @@
 use super::row::{Block, Workspace};
 use super::streams::with_streams;
 use crate::buffer::Buffer;
-use crate::transform::Scratch;
 use crate::transform::numbers::{self, Layout, PartReport};
+use crate::transform::{Scratch, Transform};
 
 /// Appends the block's `numbers` payload, whatever the block is.
 pub fn encode(block: Block<'_>, workspace: &mut Workspace, payload: &mut Buffer) {
@@ -23,33 +23,21 @@ pub fn report(block: Block<'_>) -> (Vec<PartReport>, usize) {
     (parts.unwrap_or_default(), payload.len())
 }
 
-/// Appends the payload and tells of its parts of records, unless they have fewer than `least` bytes.
+/// Appends the payload and tells of its parts of records, unless they have under `least_len` bytes.
 fn write(
     block: Block<'_>,
-    least: usize,
+    least_len: usize,
     workspace: &mut Workspace,
     payload: &mut Buffer,
 ) -> Option<Vec<PartReport>> {
-    let (layout, start) = (layout(block, workspace), payload.len());
-    if layout.regions.iter().map(|it| it.place.len()).sum::<usize>() < least {
+    let regions = numbers::detect(block.data, workspace.codecs.simd);
+    if regions.iter().map(|it| it.place.len()).sum::<usize>() < least_len {
         return None;
     }
+    let layout = Layout { regions, effort: block.level.config().column_effort, least_len };
     with_streams(block.level, block.data.len(), workspace, |it, coder| {
         // What the other transforms have left behind would add to the peak.
         *it = Scratch { numbers: std::mem::take(&mut it.numbers), ..Scratch::default() };
-        let parts = it.numbers.write_parts(block.data, &layout, coder, payload);
-        if parts.iter().map(|it| it.place.len()).sum::<usize>() < least {
-            payload.truncate(start);
-            return None;
-        }
-        it.numbers.write_others(block.data, &parts, coder, payload);
-        Some(parts)
+        it.numbers.encode(block.data, &layout, coder, payload)
     })
-}
-
-fn layout(block: Block<'_>, workspace: &Workspace) -> Layout {
-    Layout {
-        regions: numbers::detect(block.data, workspace.codecs.simd),
-        effort: block.level.config().column_effort,
-    }
 }

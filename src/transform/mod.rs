@@ -21,6 +21,8 @@ pub const MAX_BLOCK_LEN: usize = 16 << 20;
 pub trait Transform {
     /// The structure that the encoder takes the block to have.
     type Layout;
+    /// What the encoder tells of its work.
+    type Outcome;
 
     /// Appends the payload for `data`, which is not empty.
     fn encode(
@@ -29,7 +31,7 @@ pub trait Transform {
         layout: &Self::Layout,
         coder: &mut dyn StreamCoder,
         payload: &mut Buffer,
-    );
+    ) -> Self::Outcome;
 
     /// Fills all of `output` from all of `payload`, or fails. Any payload is safe to pass.
     fn decode(

@@ -3,33 +3,41 @@
 //! A step works on fixed-size windows, so each costs one bounds check per list and none per symbol.
 //! Lists have a step of slack; what a step makes of that slack is never kept.
 
-use super::steps::{Mask, Place, STEP, Steps, Window, window, window_mut};
+use fearless_simd::Simd;
+
+use super::shuffle::Shuffles;
+use super::steps::{Mask, Place, STEP, Sides, Steps, Window, window, window_mut};
+use crate::bits::load_padded;
 use crate::simd::{SimdLevel, prefetch_plain, with_simd};
 
-/// Runs `$body` with `$steps` as the best [`Steps`] for `$level`.
-macro_rules! with_steps {
-    ($level:expr, $steps:ident => $body:expr) => {
-        match $level.level {
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Avx512(token) => with_simd!(@run token, $steps => $body),
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Avx2(token) => with_simd!(@run token, $steps => $body),
-            #[cfg(target_arch = "x86_64")]
-            fearless_simd::Level::Sse4_2(token) => with_steps!(@shuffles token, $steps => $body),
-            #[cfg(target_arch = "aarch64")]
-            fearless_simd::Level::Neon(token) => with_steps!(@shuffles token, $steps => $body),
-            _ => {
-                let token = fearless_simd::Fallback::new();
-                with_steps!(@shuffles token, $steps => $body)
-            }
-        }
-    };
-    (@shuffles $token:ident, $steps:ident => $body:expr) => {
-        with_simd!(@run $token, simd => {
-            let $steps = super::shuffle::Shuffles(simd);
-            $body
-        })
-    };
+/// A level's token, which knows the best steps for that level.
+trait Token: Simd {
+    #[inline(always)]
+    fn steps(self) -> impl Steps {
+        Shuffles(self)
+    }
+}
+
+impl Token for fearless_simd::Fallback {}
+#[cfg(target_arch = "aarch64")]
+impl Token for fearless_simd::Neon {}
+#[cfg(target_arch = "x86_64")]
+impl Token for fearless_simd::Sse4_2 {}
+
+#[cfg(target_arch = "x86_64")]
+impl Token for fearless_simd::Avx2 {
+    #[inline(always)]
+    fn steps(self) -> impl Steps {
+        self
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+impl Token for fearless_simd::Avx512 {
+    #[inline(always)]
+    fn steps(self) -> impl Steps {
+        self
+    }
 }
 
 #[inline(always)]
@@ -65,8 +73,8 @@ fn fill_by_steps(
 
 pub fn translate(simd: SimdLevel, bytes: &[u8], table: &[u8; 256], output: &mut [u8]) {
     fill_by_steps(bytes, (STEP, STEP), &mut output[..bytes.len()], |bytes, output| {
-        with_steps!(simd, steps => {
-            let translate = steps.translator(table);
+        with_simd!(simd, token => {
+            let translate = token.steps().translator(table);
             for (bytes, output) in bytes.as_chunks().0.iter().zip(output) {
                 translate(bytes, output);
             }
@@ -86,18 +94,20 @@ pub fn partition(
     let (ranks, masks) = (ranks.as_chunks().0, bitmap.as_chunks_mut().0);
     // Each case is compiled by itself, so that no step asks whether there is a left.
     match left {
-        Some(left) => {
-            with_steps!(simd, steps => steps.partition(ranks, pivot, masks, Some(left), right))
-        }
-        None => with_steps!(simd, steps => steps.partition(ranks, pivot, masks, None, right)),
+        Some(left) => with_simd!(simd, token => {
+            token.steps().partition(ranks, pivot, masks, Sides::new(Some(left), right))
+        }),
+        None => with_simd!(simd, token => {
+            token.steps().partition(ranks, pivot, masks, Sides::new(None, right))
+        }),
     }
 }
 
 /// Packs whole steps of `ranks`.
 pub fn pack(simd: SimdLevel, ranks: &[u8], first_rank: u8, bits: usize, output: &mut [u8]) {
     let ranks = ranks.as_chunks().0;
-    with_steps!(simd, steps => {
-        let (pack, output, stride) = (steps.packer(first_rank, bits), &mut *output, bits * 8);
+    with_simd!(simd, token => {
+        let (pack, output, stride) = (token.steps().packer(first_rank, bits), &mut *output, bits * 8);
         for (index, ranks) in ranks.iter().enumerate() {
             pack(ranks, window_mut(output, index * stride));
         }
@@ -106,8 +116,8 @@ pub fn pack(simd: SimdLevel, ranks: &[u8], first_rank: u8, bits: usize, output: 
 
 pub fn unpack(simd: SimdLevel, packed: &[u8], bits: usize, symbols: &Window, output: &mut [u8]) {
     fill_by_steps(packed, (bits * 8, STEP), output, |packed, output| {
-        with_steps!(simd, steps => {
-            let (unpack, packed, stride) = (steps.unpacker(bits, symbols), packed, bits * 8);
+        with_simd!(simd, token => {
+            let (unpack, packed, stride) = (token.steps().unpacker(bits, symbols), packed, bits * 8);
             for (index, output) in output.iter_mut().enumerate() {
                 prefetch_plain(packed.as_ptr().wrapping_add(index * stride + 16 * STEP));
                 unpack(window(packed, index * stride), output);
@@ -119,10 +129,7 @@ pub fn unpack(simd: SimdLevel, packed: &[u8], bits: usize, symbols: &Window, out
 /// How many of the first `len` bits of `bitmap` are set. Bytes may follow them.
 pub fn count_ones(simd: SimdLevel, bitmap: &[u8], len: usize) -> usize {
     let (words, rest) = bitmap.split_at(len / 64 * 8);
-    let last = match rest.first_chunk() {
-        Some(word) => u64::from_le_bytes(*word),
-        None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-    };
+    let last = load_padded(rest);
     with_simd!(simd, _ => {
         let mut ones = (last & ((1 << (len % 64)) - 1)).count_ones() as usize;
         for word in words.as_chunks().0 {
@@ -136,11 +143,11 @@ pub fn count_ones(simd: SimdLevel, bitmap: &[u8], len: usize) -> usize {
 pub fn merge(simd: SimdLevel, bitmap: &[u8], children: &[u8], right_at: usize, output: &mut [u8]) {
     let mut places = (0, right_at as Place);
     fill_by_steps(bitmap, (8, 8), output, |bitmap, output| {
-        places = with_steps!(simd, steps => {
+        places = with_simd!(simd, token => {
             let (children, (mut left_at, mut right_at)): (_, (Place, Place)) = (children, places);
             for (mask, output) in bitmap.as_chunks().0.iter().zip(output) {
                 let left = window(children, left_at as usize);
-                steps.merge(mask, left, window(children, right_at as usize), output);
+                token.steps().merge(mask, left, window(children, right_at as usize), output);
                 let from_right = ones(mask);
                 left_at += STEP as Place - from_right;
                 right_at += from_right;
@@ -154,10 +161,10 @@ pub fn merge(simd: SimdLevel, bitmap: &[u8], children: &[u8], right_at: usize, o
 pub fn merge_symbol(simd: SimdLevel, bitmap: &[u8], left: u8, right: &[u8], output: &mut [u8]) {
     let mut place = 0;
     fill_by_steps(bitmap, (8, 8), output, |bitmap, output| {
-        place = with_steps!(simd, steps => {
+        place = with_simd!(simd, token => {
             let (left, right, mut right_at): (_, _, Place) = (left, right, place);
             for (mask, output) in bitmap.as_chunks().0.iter().zip(output) {
-                steps.merge_symbol(mask, left, window(right, right_at as usize), output);
+                token.steps().merge_symbol(mask, left, window(right, right_at as usize), output);
                 right_at += ones(mask);
             }
             right_at

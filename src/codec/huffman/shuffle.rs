@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{u8x16, u8x32, u16x16, u32x8, u64x2, u64x4};
 
 use super::lanes::{self, ones_before};
-use super::steps::{MAX_GROUP_BITS, Mask, Steps, Window, partition_by_steps};
+use super::steps::{MAX_GROUP_BITS, Mask, Sides, Steps, Window, partition_by_steps};
 
 #[derive(Clone, Copy)]
 pub struct Shuffles<S>(pub S);
@@ -83,20 +83,12 @@ impl<S: Simd> Steps for Shuffles<S> {
     }
 
     #[inline(always)]
-    fn partition(
-        self,
-        ranks: &[Window],
-        pivot: u8,
-        masks: &mut [Mask],
-        left: Option<&mut [u8]>,
-        right: &mut [u8],
-    ) {
+    fn partition(self, ranks: &[Window], pivot: u8, masks: &mut [Mask], sides: Sides<'_>) {
         let pivot = u8x32::splat(self.0, pivot);
         partition_by_steps(
             ranks,
             masks,
-            left,
-            right,
+            sides,
             #[inline(always)]
             |ranks, left, right| {
                 let low = u8x32::from_slice(self.0, &ranks[..32]).simd_ge(pivot).to_bitmask();

@@ -22,23 +22,49 @@ pub fn window_mut(bytes: &mut [u8], at: usize) -> &mut Window {
     (&mut bytes[at..at + STEP]).try_into().expect("a step of bytes")
 }
 
+/// The two lists that a partition fills, and how far it has come in each.
+pub struct Sides<'a> {
+    left: Option<&'a mut [u8]>,
+    right: &'a mut [u8],
+    left_at: Place,
+    right_at: Place,
+}
+
+impl<'a> Sides<'a> {
+    /// Without a `left`, that side is dropped.
+    #[inline(always)]
+    pub fn new(left: Option<&'a mut [u8]>, right: &'a mut [u8]) -> Self {
+        Self { left, right, left_at: 0, right_at: 0 }
+    }
+
+    /// Has `split` write one step to the left and the right list, and say how many went right.
+    #[inline(always)]
+    pub fn push(&mut self, split: impl FnOnce(&mut Window, &mut Window) -> Place) {
+        let (dropped, left_at) = (&mut [0; STEP], self.left_at as usize);
+        let left = self.left.as_deref_mut().map_or(dropped, |left| window_mut(left, left_at));
+        let rights = split(left, window_mut(self.right, self.right_at as usize));
+        self.left_at += STEP as Place - rights;
+        self.right_at += rights;
+    }
+}
+
 /// [`Steps::partition`], by a `step` that moves a window of ranks and returns its mask.
 #[inline(always)]
 pub fn partition_by_steps(
     ranks: &[Window],
     masks: &mut [Mask],
-    mut left: Option<&mut [u8]>,
-    right: &mut [u8],
+    mut sides: Sides<'_>,
     step: impl Fn(&Window, &mut Window, &mut Window) -> u64,
 ) {
-    let (mut left_at, mut right_at): (Place, Place) = (0, 0);
     for (ranks, mask) in ranks.iter().zip(masks) {
-        let dropped = &mut [0; STEP];
-        let left = left.as_deref_mut().map_or(dropped, |left| window_mut(left, left_at as usize));
-        let bits = step(ranks, left, window_mut(right, right_at as usize));
-        *mask = bits.to_le_bytes();
-        left_at += STEP as Place - bits.count_ones();
-        right_at += bits.count_ones();
+        sides.push(
+            #[inline(always)]
+            |left, right| {
+                let bits = step(ranks, left, right);
+                *mask = bits.to_le_bytes();
+                bits.count_ones()
+            },
+        );
     }
 }
 
@@ -58,16 +84,9 @@ pub trait Steps: Copy {
     /// A step that replaces each byte by its entry in `table`.
     fn translator(self, table: &[u8; 256]) -> impl Fn(&Window, &mut Window);
 
-    /// Moves the ranks below `pivot` to the front of `left`, if there is one, and the others to the
-    /// front of `right`. Each mask gets a bit for each rank of its step, set if that went right.
-    fn partition(
-        self,
-        ranks: &[Window],
-        pivot: u8,
-        masks: &mut [Mask],
-        left: Option<&mut [u8]>,
-        right: &mut [u8],
-    );
+    /// Moves the ranks below `pivot` to the left side and the others to the right. Each mask gets a
+    /// bit for each rank of its step, set if that went right.
+    fn partition(self, ranks: &[Window], pivot: u8, masks: &mut [Mask], sides: Sides<'_>);
 
     /// A step of the reverse of [`Self::partition`].
     fn merge(self, mask: &Mask, left: &Window, right: &Window, output: &mut Window);

@@ -1,6 +1,6 @@
 //! What a packet is, and how its fields are read.
 
-use crate::bits::{ByteReader, varint};
+use crate::bits::{ByteReader, load_padded, varint};
 use crate::error::Defect;
 
 /// A token holds the literal count in its low three bits, then this flag, then the run field.
@@ -28,12 +28,7 @@ pub(super) fn overhead(literal_len: usize, run_len: usize) -> Option<usize> {
 /// The `width` bytes at `at` as a number, with zeros for those past the end.
 #[inline(always)]
 pub(super) fn pixel_at(data: &[u8], at: usize, width: usize) -> u32 {
-    let bytes = &data[at..];
-    let word = match bytes.first_chunk() {
-        Some(&word) => u32::from_le_bytes(word),
-        None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte)),
-    };
-    word & u32::MAX >> (32 - 8 * width)
+    load_padded(&data[at..]) as u32 & u32::MAX >> (32 - 8 * width)
 }
 
 /// How many bytes a pixel has.

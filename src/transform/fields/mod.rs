@@ -59,6 +59,7 @@ impl Fields {
 
 impl Transform for Fields {
     type Layout = Layout;
+    type Outcome = ();
 
     fn encode(
         &mut self,

@@ -83,6 +83,7 @@ pub struct Image {
 
 impl Transform for Image {
     type Layout = Layout;
+    type Outcome = ();
 
     fn encode(
         &mut self,

@@ -42,7 +42,7 @@ pub struct ColumnReport {
 
 impl Numbers {
     /// Appends the start of the payload: those parts of records that columns do best on.
-    pub fn write_parts(
+    pub(super) fn write_parts(
         &mut self,
         data: &[u8],
         layout: &Layout,
@@ -82,7 +82,7 @@ impl Numbers {
     }
 
     /// Appends the rest of the payload, after its `parts`.
-    pub fn write_others(
+    pub(super) fn write_others(
         &mut self,
         data: &[u8],
         parts: &[PartReport],

@@ -1,5 +1,6 @@
 //! One field of a record, and the integer that stands for its bytes.
 
+use crate::bits::load_padded;
 use crate::error::Defect;
 
 pub const MAX_FIELDS: usize = 512;
@@ -66,10 +67,7 @@ impl Field {
     /// The integer of the field at the start of `bytes`.
     #[inline(always)]
     pub(super) fn read(self, bytes: &[u8]) -> u64 {
-        self.integer(match bytes.first_chunk() {
-            Some(&word) => u64::from_le_bytes(word),
-            None => bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        })
+        self.integer(load_padded(bytes))
     }
 }
 

@@ -27,6 +27,8 @@ pub struct Layout {
     /// In order, without overlap.
     pub regions: Vec<Region>,
     pub effort: Effort,
+    /// The encoder gives up if columns pay for fewer bytes than this.
+    pub least_len: usize,
 }
 
 /// The transform, and its working memory.
@@ -47,6 +49,8 @@ pub fn working_memory(block_len: usize) -> usize {
 
 impl Transform for Numbers {
     type Layout = Layout;
+    /// The parts of records, or `None` if they were too short and nothing was appended.
+    type Outcome = Option<Vec<PartReport>>;
 
     fn encode(
         &mut self,
@@ -54,9 +58,15 @@ impl Transform for Numbers {
         layout: &Layout,
         coder: &mut dyn StreamCoder,
         payload: &mut Buffer,
-    ) {
+    ) -> Self::Outcome {
+        let start = payload.len();
         let parts = self.write_parts(data, layout, coder, payload);
+        if parts.iter().map(|it| it.place.len()).sum::<usize>() < layout.least_len {
+            payload.truncate(start);
+            return None;
+        }
         self.write_others(data, &parts, coder, payload);
+        Some(parts)
     }
 
     fn decode(

@@ -55,7 +55,7 @@ proptest! {
         }
         let region = Region { place: before..data.len(), fields: fields.iter().map(|it| it.0).collect() };
         data.resize(data.len() + after, 9);
-        let layout = Layout { regions: vec![region], effort: if is_trial { Effort::Trial } else { Effort::Estimate } };
+        let layout = Layout { regions: vec![region], effort: if is_trial { Effort::Trial } else { Effort::Estimate }, least_len: 0 };
 
         let (mut numbers, mut payloads) = (Numbers::default(), Vec::new());
         for simd in SimdLevel::supported() {

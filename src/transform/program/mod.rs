@@ -30,6 +30,7 @@ pub struct Program {
 
 impl Transform for Program {
     type Layout = Vec<Region>;
+    type Outcome = ();
 
     /// The payload is the stream, and at most nine bytes for each region and two more.
     fn encode(

@@ -12,7 +12,7 @@ use fearless_simd::{Avx2, SimdInto, kernel};
 
 use super::lanes::{self, ones_before};
 use super::shuffle::Shuffles;
-use super::steps::{Mask, Steps, Window};
+use super::steps::{Mask, Sides, Steps, Window};
 
 #[inline(always)]
 fn load(bytes: &[u8], at: usize) -> __m128i {
@@ -72,19 +72,28 @@ kernel!(
 );
 
 kernel!(
+    /// The 32 merged bytes from `at` on, with zeros for those from the left, and their indices.
+    #[inline(always)]
+    fn merge_right(token: Avx2, mask: &Mask, right: &Window, at: usize) -> (__m256i, __m256i) {
+        let indices =
+            _mm256_set_m128i(merge_indices(token, mask, at + 16), merge_indices(token, mask, at));
+        let all = u64::from_le_bytes(*mask);
+        let (low, high) = (ones_before(all, at), ones_before(all, at + 16));
+        let right = _mm256_set_m128i(load(right, high), load(right, low));
+        (_mm256_shuffle_epi8(right, indices), indices)
+    }
+);
+
+kernel!(
     #[inline(always)]
     fn merge(token: Avx2, mask: &Mask, left: &Window, right: &Window, output: &mut Window) {
         for (half, output) in output.as_chunks_mut::<32>().0.iter_mut().enumerate() {
-            let (low, high) = (32 * half, 32 * half + 16);
-            let indices =
-                _mm256_set_m128i(merge_indices(token, mask, high), merge_indices(token, mask, low));
-            let low_rights = ones_before(u64::from_le_bytes(*mask), low);
-            let high_rights = ones_before(u64::from_le_bytes(*mask), high);
-            let left =
-                _mm256_set_m128i(load(left, high - high_rights), load(left, low - low_rights));
-            let right = _mm256_set_m128i(load(right, high_rights), load(right, low_rights));
+            let (right, indices) = merge_right(token, mask, right, 32 * half);
+            let (all, low, high) = (u64::from_le_bytes(*mask), 32 * half, 32 * half + 16);
+            let (low, high) = (low - ones_before(all, low), high - ones_before(all, high));
+            let left = _mm256_set_m128i(load(left, high), load(left, low));
             let left = _mm256_shuffle_epi8(left, _mm256_xor_si256(indices, _mm256_set1_epi8(-1)));
-            *output = cast(_mm256_or_si256(left, _mm256_shuffle_epi8(right, indices)));
+            *output = cast(_mm256_or_si256(left, right));
         }
     }
 );
@@ -93,13 +102,7 @@ kernel!(
     #[inline(always)]
     fn merge_symbol(token: Avx2, mask: &Mask, left: u8, right: &Window, output: &mut Window) {
         for (half, output) in output.as_chunks_mut::<32>().0.iter_mut().enumerate() {
-            let (low, high) = (32 * half, 32 * half + 16);
-            let indices =
-                _mm256_set_m128i(merge_indices(token, mask, high), merge_indices(token, mask, low));
-            let low_rights = ones_before(u64::from_le_bytes(*mask), low);
-            let high_rights = ones_before(u64::from_le_bytes(*mask), high);
-            let right = _mm256_set_m128i(load(right, high_rights), load(right, low_rights));
-            let right = _mm256_shuffle_epi8(right, indices);
+            let (right, indices) = merge_right(token, mask, right, 32 * half);
             *output = cast(_mm256_blendv_epi8(right, _mm256_set1_epi8(left as i8), indices));
         }
     }
@@ -126,15 +129,8 @@ impl Steps for Avx2 {
     }
 
     #[inline(always)]
-    fn partition(
-        self,
-        ranks: &[Window],
-        pivot: u8,
-        masks: &mut [Mask],
-        left: Option<&mut [u8]>,
-        right: &mut [u8],
-    ) {
-        partition::partition(self, ranks, pivot, masks, left, right);
+    fn partition(self, ranks: &[Window], pivot: u8, masks: &mut [Mask], sides: Sides<'_>) {
+        partition::partition(self, ranks, pivot, masks, sides);
     }
 
     #[inline(always)]

@@ -17,7 +17,7 @@ use fearless_simd::{Avx2, kernel};
 
 use super::load;
 use crate::codec::huffman::lanes::ones_before;
-use crate::codec::huffman::steps::{Mask, Place, STEP, Window, window_mut};
+use crate::codec::huffman::steps::{Mask, Place, Sides, Window};
 
 /// How many steps are compared before any is partitioned, so that no table lookup waits for a mask.
 const BATCH: usize = 64;
@@ -50,20 +50,17 @@ pub fn partition(
     ranks: &[Window],
     pivot: u8,
     masks: &mut [Mask],
-    mut left: Option<&mut [u8]>,
-    right: &mut [u8],
+    mut sides: Sides<'_>,
 ) {
-    let (mut left_at, mut right_at): (Place, Place) = (0, 0);
     for (ranks, masks) in ranks.chunks(BATCH).zip(masks.chunks_mut(BATCH)) {
         for (mask, ranks) in masks.iter_mut().zip(ranks) {
             *mask = compare(token, ranks, pivot);
         }
         for (mask, ranks) in masks.iter().zip(ranks) {
-            let dropped = &mut [0; STEP];
-            let left = left.as_deref_mut().map_or(dropped, |it| window_mut(it, left_at as usize));
-            let rights = split(token, mask, ranks, left, window_mut(right, right_at as usize));
-            left_at += STEP as Place - rights;
-            right_at += rights;
+            sides.push(
+                #[inline(always)]
+                |left, right| split(token, mask, ranks, left, right),
+            );
         }
     }
 }

@@ -8,7 +8,7 @@ use bytemuck::cast;
 pub use count::CommonSymbols;
 use fearless_simd::{Avx512, kernel};
 
-use super::steps::{MAX_GROUP_BITS, Mask, STEP, Steps, Window, partition_by_steps};
+use super::steps::{MAX_GROUP_BITS, Mask, STEP, Sides, Steps, Window, partition_by_steps};
 use crate::simd::prefetch;
 
 /// For each width, the vectors that move bytes and bits between the packed and the plain form.
@@ -111,19 +111,11 @@ impl Steps for Avx512 {
     }
 
     #[inline(always)]
-    fn partition(
-        self,
-        ranks: &[Window],
-        pivot: u8,
-        masks: &mut [Mask],
-        left: Option<&mut [u8]>,
-        right: &mut [u8],
-    ) {
+    fn partition(self, ranks: &[Window], pivot: u8, masks: &mut [Mask], sides: Sides<'_>) {
         partition_by_steps(
             ranks,
             masks,
-            left,
-            right,
+            sides,
             #[inline(always)]
             |ranks, left, right| {
                 let ranks = cast(*ranks);
