@@ -68,7 +68,6 @@ fn write_fuzz_seeds() {
         for data in &inputs {
             let packed = dcd::compress(data, options(algorithm, level));
             add("container", &packed);
-            add("salvage", &packed);
             add("round_trip", &[&[index as u8, level - 1], &data[..]].concat());
             let (mut frames, mut payload) =
                 (FrameReader::open(&packed[..]).unwrap(), Buffer::default());
@@ -82,7 +81,12 @@ fn write_fuzz_seeds() {
             }
         }
     }
-    long_fixtures::good().iter().for_each(|(_, _, packed)| add("salvage", packed));
+    long_fixtures::good().iter().for_each(|(_, _, packed)| add("container", packed));
+    // Edits to the target's own sound file: none, an overwrite, a loss, and an insertion with a loss.
+    for edits in [&[][..], &[0, 4, 8, 8, 0], &[0, 8, 90, 0, 0], &[0, 0, 0, 9, 7, 0, 12, 200, 0, 0]]
+    {
+        add("salvage", edits);
+    }
     add("long", b"\x10\xff\x01\x05\x80\x08\x00\x10\0\0\x01abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyz01234567");
     for data in &inputs {
         add("gzip", &dcd::compress(data, Options::new().format(FileFormat::Gzip)));
